@@ -1,0 +1,31 @@
+package simd
+
+// kernels is one processor path. The plain-Go path has none set.
+type kernels struct {
+	name      string
+	gaussians func(dst *float64, dstStride int, x *float64, xStride int, z *float64, zStride, dim, centres, n int)
+	gram      func(c *float64, cStride int, a *float64, aStride, tiles, n int)
+	combine   []combiner // for 1, 2, … rows
+	affine    func(dst, x *float64, n int, shift, scale float64)
+	axpy      func(dst, x *float64, n int, alpha float64)
+}
+
+type combiner func(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride, depth, n int)
+
+var (
+	plain  = &kernels{name: "go"}
+	paths  = append(accelerated(), plain) // fastest first
+	active = paths[0]
+)
+
+// Path names the kernels in use: "avx512", "avx2" or "go".
+func Path() string { return active.name }
+
+// EachPath calls f once on every path that this processor has. It is for tests,
+// and nothing else may use the package meanwhile.
+func EachPath(f func(name string)) {
+	defer func() { active = paths[0] }()
+	for _, active = range paths {
+		f(active.name)
+	}
+}
