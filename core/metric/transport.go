@@ -17,7 +17,7 @@ var errNonFinitePoint = errors.New("metric: transport needs finite points")
 
 // Transport returns the exact 1-Wasserstein distance between x and y: the least mean
 // Euclidean distance over which the equal masses of x can be moved onto those of y.
-// The sizes may differ. It fails only if a point is not finite or ctx ends.
+// The sizes may differ, up to a million each. It fails only if a point is not finite or ctx ends.
 //
 // It runs the network simplex method from coarse copies of the clouds to fine ones, in
 // memory linear in the points. Plans are compared in integer arithmetic, on distances
@@ -35,6 +35,9 @@ func Transport(ctx context.Context, x, y sde.Ensemble) (float64, error) {
 	}
 	if x.Len() < y.Len() {
 		x, y = y, x
+	}
+	if n, m := float64(x.Len()), float64(y.Len()); n*n*m > 0x1p61 {
+		panic("metric: too many points for exact transport; use SlicedW1") // the weights below would overflow
 	}
 	from, to, exponent := rescale(x, y)
 
