@@ -1,0 +1,82 @@
+// Package expression compiles formulas in a model's variables, its parameters and time
+// into functions over columns of particles. Parsing is left to expr-lang. Evaluation is
+// not, because a virtual machine run once per particle would cost more than the solver.
+package expression
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"fpflow/core/sde"
+)
+
+// The limits of one expression.
+const (
+	MaxLength = 10_000 // bytes
+	MaxDepth  = 100    // nested parentheses
+)
+
+// Scope holds the names that an expression may use, besides t and pi.
+type Scope struct {
+	Variables []string // in the order of the ensemble's columns
+	Constants map[string]float64
+}
+
+// Expression is a compiled formula.
+type Expression struct {
+	Eval     sde.Scalar // safe for concurrent use; allocates nothing
+	Constant bool       // whether it depends on neither time nor state
+	Value    float64    // the finite value, if Constant
+}
+
+// Number returns the expression with a constant value.
+func Number(x float64) Expression {
+	eval := func(dst []float64, _ float64, _ sde.Ensemble) { fill(dst, x) }
+	return Expression{Eval: eval, Constant: true, Value: x}
+}
+
+// Compile translates source. Outside its domain a function gives NaN.
+func (s Scope) Compile(source string) (Expression, error) { return s.compile(source, false) }
+
+// CompileNoise is Compile for a noise amplitude, in which a square root or fractional power
+// of a negative number is 0: a discrete path may step just outside the domain that the exact
+// one never leaves. Constants are exempt, as a negative one is a mistake in the model.
+func (s Scope) CompileNoise(source string) (Expression, error) { return s.compile(source, true) }
+
+func (s Scope) compile(source string, truncate bool) (Expression, error) {
+	tree, err := parse(source)
+	if err != nil {
+		return Expression{}, err
+	}
+	if err := s.checkNames(tree.tokens); err != nil {
+		return Expression{}, err
+	}
+	c := compiler{scope: s, tree: tree, truncate: truncate, program: program{variables: len(s.Variables)}}
+	result, err := c.compile(tree.root)
+	switch {
+	case err != nil:
+		return Expression{}, err
+	case !result.isConstant():
+		return Expression{Eval: c.finish(result)}, nil
+	case math.IsInf(result.d, 0):
+		return Expression{}, errors.New("the value is infinite")
+	}
+	return Number(result.d), nil
+}
+
+// Names returns the names that source uses as values. It is nil if source is malformed.
+func Names(source string) []string {
+	tokens, _ := scan(source)
+	var names []string
+	for _, token := range tokens {
+		if token.kind == nameToken {
+			names = append(names, token.text)
+		}
+	}
+	return names
+}
+
+func errorAt(t token, format string, args ...any) error {
+	return fmt.Errorf("at character %d: %s", t.position, fmt.Sprintf(format, args...))
+}
