@@ -1,0 +1,94 @@
+package samples
+
+import (
+	"iter"
+	"strings"
+	"unicode"
+)
+
+// delimiter separates cells. A space stands for any run of spaces and tabs.
+type delimiter byte
+
+// delimiters are in order of precedence: where two fit equally well, a comma is a decimal comma.
+const delimiters = "\t;|, "
+
+// line is a line of the file that is not empty.
+type line struct {
+	number int
+	text   string
+}
+
+// linesOf yields the lines of text, but for those with nothing in any cell.
+func linesOf(text string) iter.Seq[line] {
+	return func(yield func(line) bool) {
+		number := 0
+		for text := range strings.Lines(text) {
+			number++
+			// A lone "" is how pandas writes a missing value in a single column.
+			isEmpty := strings.TrimLeftFunc(text, isFiller) == "" && strings.TrimSpace(text) != `""`
+			if !isEmpty && !yield(line{number, strings.TrimSuffix(text, "\n")}) {
+				return
+			}
+		}
+	}
+}
+
+func isFiller(r rune) bool { return r == '"' || r == ',' || r == ';' || r == '|' || isPadding(r) }
+
+func isPadding(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
+
+// comment returns the text of a comment line, and whether l is one.
+func (l line) comment() (string, bool) {
+	text := strings.TrimLeft(l.text, " \t")
+	if strings.HasPrefix(text, "```") { // a Markdown fence, copied with the table
+		return "", true
+	}
+	if !strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "%") && !strings.HasPrefix(text, "//") {
+		return "", false
+	}
+	return strings.TrimLeft(text, "#%/ \t"), !spreadsheetError.MatchString(text)
+}
+
+func (l line) isComment() bool {
+	_, ok := l.comment()
+	return ok
+}
+
+// split appends the cells of text to dst, without the empty ones at the end or a closing remark.
+func (d delimiter) split(dst []cell, text string) []cell {
+	text, _, _ = strings.Cut(text, " # ")
+	filled := len(dst)
+	for more := true; more; {
+		var c cell
+		c, text, more = d.cut(text)
+		if dst = append(dst, c); c.text != "" {
+			filled = len(dst)
+		}
+		// Beyond any limit, so the rest need not take memory.
+		more = more && len(dst) < 1<<16
+	}
+	return dst[:filled]
+}
+
+// cut takes the first cell off text.
+func (d delimiter) cut(text string) (c cell, rest string, more bool) {
+	for text != "" && (text[0] == ' ' || text[0] == '\t' && d != '\t') {
+		text = text[1:]
+	}
+	closing := 0
+	if strings.HasPrefix(text, `"`) {
+		closing = 1 + strings.IndexByte(text[1:], '"')
+		for closing > 0 && strings.HasPrefix(text[closing+1:], `"`) {
+			closing += 2 + strings.IndexByte(text[closing+2:], '"')
+		}
+	}
+	end := closing
+	for end < len(text) && text[end] != byte(d) && (d != ' ' || text[end] != '\t') {
+		end++
+	}
+	c.text = strings.TrimFunc(text[:end], isPadding)
+	if last := len(c.text) - 1; last > 0 && c.text[0] == c.text[last] && (c.text[0] == '"' || c.text[0] == '\'') {
+		c = cell{text: strings.ReplaceAll(strings.TrimFunc(c.text[1:last], isPadding), `""`, `"`), quoted: true}
+	}
+	return c, text[min(end+1, len(text)):], end < len(text)
+}
