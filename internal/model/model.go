@@ -1,0 +1,63 @@
+// Package model loads the TOML file in which a user states an equation, its start and
+// what to compute. docs/model-file.md describes the format.
+package model
+
+import (
+	"fpflow/core/sde"
+	"fpflow/internal/expression"
+	"fpflow/internal/textfile"
+)
+
+// Model is a model file, checked and compiled.
+type Model struct {
+	Path        string
+	Source      string // the file's text, as UTF-8
+	Variables   []string
+	Equation    sde.Equation // in Itô's sense, whichever calculus the file uses
+	Start       sde.Gaussian // the initial law, if Samples is nil
+	Samples     sde.Ensemble // the initial particles, if the file names some
+	Times       []float64
+	Observables []Observable // in the order of the file
+	Solver      Solver
+}
+
+// Observable is a function of time and state whose mean is wanted.
+type Observable struct {
+	Name string
+	Func sde.Scalar
+}
+
+// Load reads the model file at path. Its errors are of type *textfile.Error.
+func Load(path string) (*Model, error) {
+	source, err := textfile.Read(path, MaxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, source)
+}
+
+// Parse is Load for a text at hand. Path names it in errors and locates its sample file.
+func Parse(path, source string) (*Model, error) {
+	root, err := parseDocument(path, source)
+	if err != nil {
+		return nil, err
+	}
+	l := loader{Model: Model{Path: path, Source: source}}
+	for _, read := range []func(root entry){
+		l.checkKeys, l.readVariables, l.readParameters, l.readDrift, l.readNoise, l.readCalculus,
+		l.readTime, l.readInitial, l.readObservables, l.readSolver,
+	} {
+		if read(root); l.err != nil {
+			return nil, l.err
+		}
+	}
+	return &l.Model, nil
+}
+
+// loader fills in a Model, section by section. It keeps the first error, and its methods
+// return harmless values after one, so that a section reads as a list of its rules.
+type loader struct {
+	Model
+	scope expression.Scope
+	err   error
+}

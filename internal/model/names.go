@@ -1,0 +1,156 @@
+package model
+
+import (
+	"slices"
+	"strings"
+
+	"fpflow/internal/expression"
+)
+
+var (
+	settings = []string{"variables", "calculus"}
+	sections = []string{"parameters", "drift", "noise", "initial", "time", "observables", "solver"}
+	// fixedKeys lists the keys of the sections in which the user does not choose them.
+	fixedKeys = map[string][]string{
+		"initial": {"mean", "std", "covariance", "samples"},
+		"time":    {"end", "every"},
+		"solver":  {"method", "particles", "seed", "dt", "inducing", "placement", "length_scale", "lambda"},
+	}
+)
+
+// checkKeys goes first, so that a misspelt key is reported as that and not as a missing one.
+func (l *loader) checkKeys(root entry) {
+	l.allowOnly(root, slices.Concat(settings, sections))
+	for _, name := range sections {
+		section := root.get(name)
+		table, isTable := section.value.(map[string]any)
+		switch {
+		case section.given() && !isTable:
+			l.fail(section, "must be a section: a line [%s] with its keys below it", name)
+		case len(table) > MaxDefinitions:
+			l.fail(section, "%d keys exceed the limit of %d", len(table), MaxDefinitions)
+		case fixedKeys[name] != nil:
+			l.allowOnly(section, fixedKeys[name])
+		}
+		// TOML puts a key under the last heading above it, however far that is.
+		for _, key := range settings {
+			if e := section.get(key); e.given() && !root.get(key).given() {
+				l.fail(e, "%s belongs %s", key, home(key))
+			}
+		}
+	}
+}
+
+func (l *loader) allowOnly(section entry, valid []string) {
+	for _, e := range section.entries() {
+		if l.err != nil || slices.Contains(valid, e.key) {
+			continue
+		}
+		if where := home(e.key); where != "" {
+			l.fail(e, "%s belongs %s", e.key, where)
+		}
+		l.fail(e, "unknown name; %s", expression.Suggest(e.key, valid))
+	}
+}
+
+// home says where a key of the format belongs, or is "" for any other.
+func home(key string) string {
+	if slices.Contains(settings, key) {
+		return "at the top of the file, above the first section"
+	}
+	for section, keys := range fixedKeys {
+		if slices.Contains(keys, key) {
+			return "under [" + section + "]"
+		}
+	}
+	return ""
+}
+
+func (l *loader) checkName(e entry, name string) {
+	if err := expression.CheckName(name); err != nil {
+		l.fail(e, "%v", err)
+	}
+}
+
+func (l *loader) readVariables(root entry) {
+	variables := root.get("variables")
+	items, _ := variables.items()
+	switch {
+	case len(items) == 0:
+		l.fail(variables, `the file must start with a list of names, such as variables = ["x", "v"]`)
+	case len(items) > MaxDimensions:
+		l.fail(variables, "%d variables exceed the limit of %d", len(items), MaxDimensions)
+		return
+	}
+	for _, item := range items {
+		name := strings.TrimSpace(l.text(item))
+		l.checkName(item, name)
+		if slices.Contains(l.Variables, name) {
+			l.fail(item, "%q is listed twice", name)
+		}
+		l.Variables = append(l.Variables, name)
+	}
+	columns := momentColumns(l.Variables)
+	slices.Sort(columns)
+	for i := 1; i < len(columns); i++ {
+		if columns[i] == columns[i-1] {
+			l.fail(variables, "two columns of moments.csv would be named %q; rename a variable", columns[i])
+		}
+	}
+	l.scope = expression.Scope{Variables: l.Variables, Constants: map[string]float64{}}
+}
+
+// readParameters lets parameters use each other in any order, since TOML's keys have none.
+func (l *loader) readParameters(root entry) {
+	section := root.get("parameters")
+	for _, e := range section.entries() {
+		l.checkName(e, e.key)
+		if slices.Contains(l.Variables, e.key) {
+			l.fail(e, "%q is a variable already; rename one of the two", e.key)
+		}
+		l.scope.Constants[e.key] = 0 // known by name from here on, for suggestions
+	}
+	done := map[string]bool{}
+	var define func(e entry, users []string)
+	define = func(e entry, users []string) {
+		if start := slices.Index(users, e.key); start >= 0 {
+			l.fail(e, "is defined by itself: %s → %s", strings.Join(users[start:], " → "), e.key)
+		}
+		if done[e.key] || l.err != nil {
+			return
+		}
+		source, _ := e.value.(string)
+		for _, name := range expression.Names(source) {
+			if used := section.get(name); used.given() {
+				define(used, append(users, e.key))
+			}
+		}
+		l.scope.Constants[e.key], done[e.key] = l.number(e), true
+	}
+	for _, e := range section.entries() {
+		define(e, nil)
+	}
+}
+
+func (l *loader) readObservables(root entry) {
+	taken := momentColumns(l.Variables)
+	for _, e := range root.get("observables").entries() {
+		if slices.Contains(taken, e.key) {
+			l.fail(e, "moments.csv has a column %q already; choose another name", e.key)
+		}
+		l.checkName(e, e.key)
+		l.Observables = append(l.Observables, Observable{Name: e.key, Func: l.formula(e, l.scope.Compile).Eval})
+	}
+}
+
+// momentColumns returns the names that moments.csv has besides the observables.
+func momentColumns(variables []string) []string {
+	columns := []string{"t", "entropy_rate"}
+	for k, x := range variables {
+		columns = append(columns, "mean_"+x, "std_"+x, "skew_"+x, "kurt_"+x)
+		for _, y := range variables[k+1:] {
+			columns = append(columns, "cov_"+x+"_"+y)
+		}
+	}
+	return columns
+}
