@@ -1,0 +1,127 @@
+package hyperparams
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"fpflow/experiments/lab"
+	"fpflow/internal/claim"
+	"fpflow/internal/table"
+)
+
+// A parameter that a rule leaves free gives a cell for each of its values.
+var claims = []lab.Claim{{
+	ID: "hyper-scale", Section: "App. E", Statement: "l matters most",
+	Rule: "the log error, averaged over the other two parameters, has a wider range over l than over λ and over M",
+	Cells: func(data lab.Data) (cells []claim.Cell) {
+		overScale := logErrors(drawn(data), scale)
+		for _, other := range []axis{penalty, inducing} {
+			ratio := claim.Paired(func(s [][]float64) float64 {
+				return span(s[:len(overScale)]) / span(s[len(overScale):])
+			}, slices.Concat(overScale, logErrors(drawn(data), other))...)
+			cells = append(cells, ratio.Above(1, "l against %s", other.symbol))
+		}
+		return cells
+	},
+}, {
+	ID: "hyper-under", Section: "App. E", Statement: "Too small an l is worse than too large",
+	Rule: "the error at a tenth of the best l is above that at ten times it, for each M and λ",
+	Cells: func(data lab.Data) (cells []claim.Cell) {
+		for _, m := range drawn(data).Levels("m") {
+			for _, lambda := range drawn(data).Levels("lambda") {
+				rows := data.Table("errors").Where("m", m, "lambda", lambda)
+				best, _ := bestScale(rows.Between("l", 0.1, 10))
+				ratio := claim.Ratio(errorsAt(rows, "l", best/10), errorsAt(rows, "l", best*10))
+				cells = append(cells, ratio.Above(1, "M = %g, λ = %g", m, lambda))
+			}
+		}
+		return cells
+	},
+}, {
+	ID: "hyper-lambda", Section: "App. E", Statement: "λ softens a small l",
+	Rule: "at l = 0.1 the error is lower with λ = 1 than with λ = 0.001, for each M",
+	Cells: func(data lab.Data) []claim.Cell {
+		return each(data, 0.1, inducing, func(rows *table.Table, label string) claim.Cell {
+			return claim.Ratio(errorsAt(rows, "lambda", 1), errorsAt(rows, "lambda", 0.001)).Below(1, "%s", label)
+		})
+	},
+}, {
+	ID: "hyper-over", Section: "App. E", Statement: "At large l, λ and M hardly matter",
+	Rule: "at l = 5 the largest error is within 10% of the smallest, across λ for each M and across M for each λ",
+	Cells: func(data lab.Data) []claim.Cell {
+		across := func(varied, fixed axis) []claim.Cell {
+			return each(data, 5, fixed, func(rows *table.Table, label string) claim.Cell {
+				var samples [][]float64
+				for _, level := range rows.Levels(varied.column) {
+					samples = append(samples, errorsAt(rows, varied.column, level))
+				}
+				return claim.Paired(claim.Spread, samples...).Below(1.1, "across %s, %s", varied.symbol, label)
+			})
+		}
+		return append(across(penalty, inducing), across(inducing, penalty)...)
+	},
+}, {
+	ID: "hyper-inducing", Section: "App. E", Statement: "At small l, more M is worse",
+	Rule: "at l = 0.1 the error is higher with M = 200 than with M = 10, for each λ",
+	Cells: func(data lab.Data) []claim.Cell {
+		cells := func(l float64) []claim.Cell {
+			return each(data, l, penalty, func(rows *table.Table, label string) claim.Cell {
+				return claim.Ratio(errorsAt(rows, "m", 200), errorsAt(rows, "m", 10)).Above(1, "l = %g, %s", l, label)
+			})
+		}
+		return append(cells(0.1), claim.Asides(cells(0.05)...)...)
+	},
+}}
+
+func errorsAt(rows *table.Table, where ...any) []float64 { return rows.Where(where...).ByRep("error") }
+
+// each makes a cell for each level of a parameter, at one length scale.
+func each(data lab.Data, l float64, free axis, cell func(rows *table.Table, label string) claim.Cell) (cells []claim.Cell) {
+	rows := data.Table("errors").Where("l", l)
+	for _, level := range rows.Levels(free.column) {
+		cells = append(cells, cell(rows.Where(free.column, level), free.symbol+" = "+table.Format(level)))
+	}
+	return cells
+}
+
+// logErrors returns, for each level of a parameter, each repetition's mean log error.
+func logErrors(rows *table.Table, over axis) (samples [][]float64) {
+	for _, level := range rows.Levels(over.column) {
+		at := rows.Where(over.column, level)
+		var sample []float64
+		for _, rep := range at.Levels("rep") {
+			sample = append(sample, math.Log(stat.GeometricMean(at.Where("rep", rep).Floats("error"), nil)))
+		}
+		samples = append(samples, sample)
+	}
+	return samples
+}
+
+func span(samples [][]float64) float64 {
+	means := make([]float64, len(samples))
+	for i, sample := range samples {
+		means[i] = stat.Mean(sample, nil)
+	}
+	return floats.Max(means) - floats.Min(means)
+}
+
+func bestScale(rows *table.Table) (l, meanError float64) {
+	c := rows.Curve("l", "error")
+	return c.X[floats.MinIdx(c.Mean)], floats.Min(c.Mean)
+}
+
+// summarise gives the best length scale for each M, at the paper's λ and at a large one.
+func summarise(data lab.Data) *table.Table {
+	summary := table.New("", "M", "λ", "best l", "its error", "error at l = 0.1", "error at l = 5")
+	for _, m := range drawn(data).Levels("m") {
+		for _, lambda := range []float64{0.001, 1} {
+			rows := drawn(data).Where("m", m, "lambda", lambda)
+			l, least := bestScale(rows)
+			summary.Add(m, lambda, l, claim.Number(least), claim.Number(rows.Where("l", 0.1).Mean("error")), claim.Number(rows.Where("l", 5).Mean("error")))
+		}
+	}
+	return summary
+}

@@ -1,0 +1,111 @@
+package study
+
+import (
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"fpflow/core/exact"
+	"fpflow/core/metric"
+	"fpflow/core/sde"
+	"fpflow/experiments/lab"
+)
+
+// CumulantNames are the columns of cumulants.csv, in the order of List.
+var CumulantNames = []string{"mean", "std", "skew", "kurt"}
+
+// List returns the four cumulants in order.
+func List(c metric.Cumulants) [4]float64 { return [4]float64{c.Mean, c.Std, c.Skew, c.Kurt} }
+
+// SeriesTimes are the times that a curve in a figure keeps.
+func (s System) SeriesTimes() []float64 { return s.Every(s.End / 500) }
+
+// AddCumulants writes a row of cumulants.csv.
+func AddCumulants(job *lab.Job, method, variable string, t float64, c metric.Cumulants) {
+	job.Table("cumulants", append([]string{"method", "variable", "t"}, CumulantNames...)...).Add(method, variable, t, c.Mean, c.Std, c.Skew, c.Kurt)
+}
+
+// Cumulants records each variable's cumulants over time.
+func (r Run) Cumulants() Probe {
+	times := r.SeriesTimes()
+	return Probe{times, func(i int, x sde.Ensemble) error {
+		for k, variable := range r.Variables {
+			AddCumulants(r.Job, r.Method, variable, times[i], metric.CumulantsOf(x[k]))
+		}
+		return nil
+	}}
+}
+
+// Roughness records each cumulant's RMS second difference from step to step, over all variables.
+func (r Run) Roughness() Probe {
+	times, last := r.Every(r.Step), make([][2][4]float64, len(r.Variables))
+	var squares [4]float64
+	return Probe{times, func(i int, x sde.Ensemble) error {
+		for k := range x {
+			now := List(metric.CumulantsOf(x[k]))
+			for c := range now {
+				if second := now[c] - 2*last[k][1][c] + last[k][0][c]; i >= 2 {
+					squares[c] += second * second / float64((len(times)-2)*len(x))
+				}
+			}
+			last[k] = [2][4]float64{last[k][1], now}
+		}
+		if i == len(times)-1 {
+			for c, name := range CumulantNames {
+				r.Table("roughness", "method", "rep", "cumulant", "value").Add(r.Method, r.Rep, name, math.Sqrt(squares[c]))
+			}
+		}
+		return nil
+	}}
+}
+
+// Record writes a row of sweep.csv, or of another table with its columns.
+func (r Run) Record(table, name string, value float64) {
+	r.Table(table, "method", "dim", "n", "m", "rep", "metric", "value").Add(r.Method, len(r.Variables), r.N, r.M, r.Rep, name, value)
+}
+
+// Metrics records what measure returns, one value for each name: its mean over the times
+// as NAME_avg, and its last value as NAME_final.
+func (r Run) Metrics(table string, names []string, times []float64, measure func(i int, x sde.Ensemble) ([]float64, error)) Probe {
+	sums := make([]float64, len(names))
+	return Probe{times, func(i int, x sde.Ensemble) error {
+		values, err := measure(i, x)
+		if err != nil {
+			return err
+		}
+		floats.Add(sums, values)
+		if i == len(times)-1 {
+			for k, name := range names {
+				r.Record(table, name+"_avg", sums[k]/float64(len(times)))
+				r.Record(table, name+"_final", values[k])
+			}
+		}
+		return nil
+	}}
+}
+
+// GaussianErrors returns what attaches a probe of KL(A‖sample) and of the errors in mean and covariance.
+func GaussianErrors(table string, process exact.OU, times []float64) func(Run) Probe {
+	laws := Laws(process, times)
+	return func(r Run) Probe {
+		return r.Metrics(table, []string{"kl", "mean_error", "cov_error"}, times, func(i int, x sde.Ensemble) ([]float64, error) {
+			law, sample := laws()[i], metric.Moments(x)
+			var gap mat.Dense
+			gap.Sub(law.Cov, sample.Cov)
+			kl, err := metric.GaussianKL(law, sample)
+			return []float64{kl, floats.Distance(law.Mean, sample.Mean, 2), mat.Norm(&gap, 2)}, err
+		})
+	}
+}
+
+// Laws returns the analytic law at each time, computed when first asked for.
+func Laws(process exact.OU, times []float64) func() []sde.Gaussian {
+	return sync.OnceValue(func() (laws []sde.Gaussian) {
+		for _, t := range times {
+			laws = append(laws, process.At(t))
+		}
+		return laws
+	})
+}

@@ -1,0 +1,132 @@
+package lab
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"fpflow/internal/claim"
+	"fpflow/internal/notebook"
+	"fpflow/internal/results"
+	"fpflow/internal/table"
+)
+
+// shelf is the stored results of a catalogue. Each target has a folder or a fault.
+type shelf struct {
+	catalogue Catalogue
+	root      string
+	folders   map[*Target]*results.Folder
+	faults    map[*Target]error
+	fresh     *results.Folder
+}
+
+// open reads the results under root. Fresh, if set, stands in for its target's folder.
+func (c Catalogue) open(root string, fresh *results.Folder) *shelf {
+	s := &shelf{catalogue: c, root: root, folders: map[*Target]*results.Folder{}, faults: map[*Target]error{}, fresh: fresh}
+	for _, t := range c {
+		if fresh != nil && fresh.Target == t.Name {
+			s.folders[t] = fresh
+		} else {
+			s.folders[t], s.faults[t] = results.Open(results.Dir(root, t.Name))
+		}
+	}
+	return s
+}
+
+// query runs queries on a target's folder, and sets the folder aside if they fail.
+func (s *shelf) query(t *Target, queries func(*results.Folder)) {
+	if folder := s.folders[t]; folder != nil {
+		if s.faults[t] = table.Guard(folder.Dir, func() { queries(folder) }); s.faults[t] != nil {
+			s.folders[t] = nil
+		}
+	}
+}
+
+// warn reports folders that are left out of the notebook, and data that was edited.
+func (s *shelf) warn(o Options) {
+	for _, t := range s.catalogue {
+		if folder := s.folders[t]; folder != nil && folder != s.fresh {
+			if _, err := folder.Check(); err != nil {
+				o.Warn(err)
+			}
+		} else if _, err := os.Stat(results.Dir(s.root, t.Name)); err == nil && folder == nil {
+			o.Warn(fmt.Errorf("%s counts as not run: %w", t.Name, s.faults[t]))
+		}
+	}
+}
+
+// judge computes every claim's cells and verdict.
+func (s *shelf) judge() (reports []claim.Report) {
+	cells := map[[2]string][]claim.Cell{}
+	for _, t := range s.catalogue {
+		s.query(t, func(folder *results.Folder) {
+			for _, c := range t.Claims {
+				cells[[2]string{t.Name, c.ID}] = c.Cells(folder)
+			}
+		})
+	}
+	missing, small := map[string]bool{}, map[string]bool{}
+	for _, t := range s.catalogue {
+		for _, c := range t.Claims {
+			i := slices.IndexFunc(reports, func(r claim.Report) bool { return r.ID == c.ID })
+			if i < 0 {
+				i, reports = len(reports), append(reports, claim.Report{ID: c.ID, Section: c.Section, Claim: c.Statement, Rule: c.Rule, Cells: []claim.Cell{}})
+			}
+			reports[i].Targets = append(reports[i].Targets, t.Name)
+			if s.folders[t] == nil {
+				missing[c.ID] = true
+				continue
+			}
+			for _, cell := range cells[[2]string{t.Name, c.ID}] {
+				if cell.Target = t.Name; s.folders[t].Scale != string(PaperScale) {
+					cell.Outcome, small[c.ID] = claim.Undecided, true
+				}
+				reports[i].Cells = append(reports[i].Cells, cell)
+			}
+		}
+	}
+	for i, r := range reports {
+		switch {
+		case missing[r.ID]:
+			reports[i].Verdict = claim.NotRun
+		case small[r.ID]:
+			reports[i].Verdict = claim.Inconclusive
+		default:
+			reports[i].Verdict = claim.Judge(r.Cells)
+		}
+	}
+	return reports
+}
+
+// notebook returns the pages, claims.json and index.html, by their names under the root.
+func (s *shelf) notebook() map[string][]byte {
+	reports := s.judge()
+	files := map[string][]byte{"results/claims.json": results.JSON(reports)}
+	var pages []*notebook.Page
+	for _, t := range s.catalogue {
+		s.query(t, func(folder *results.Folder) {
+			page := notebook.NewPage(t.Section, t.Subject, t.Files, folder, t.Summary(folder), reports)
+			files["results/"+t.Name+"/"+results.PageFile], pages = page.Markdown(), append(pages, page)
+		})
+	}
+	files["results/index.html"] = notebook.Index(pages, reports)
+	return files
+}
+
+// Claims judges every claim from the data under o.Out. One whose data is missing is "not-run".
+func (c Catalogue) Claims(o Options) ([]claim.Report, error) {
+	o, err := o.complete()
+	if err != nil {
+		return nil, err
+	}
+	s := c.open(o.Out, nil)
+	reports := s.judge()
+	for _, t := range c {
+		if err := s.faults[t]; err != nil && !errors.Is(err, results.ErrMissing) {
+			return nil, err
+		}
+	}
+	s.warn(o)
+	return reports, nil
+}

@@ -1,0 +1,108 @@
+// Package lab runs experiments. An experiment declares a Target; lab computes its jobs,
+// caches them, and writes the data, the figure, the verdicts and the notebook.
+//
+// Data flows one way: settings → jobs → CSV files → figure, claims and page.
+package lab
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+	"time"
+
+	"fpflow/internal/chart"
+	"fpflow/internal/claim"
+	"fpflow/internal/results"
+	"fpflow/internal/table"
+)
+
+// Data is a target's stored tables. It is all that figures, summaries and claims see.
+type Data interface {
+	// Table returns the table in name.csv.
+	Table(name string) *table.Table
+}
+
+// Target is one figure, with its data and its claims.
+type Target struct {
+	Name, Section, Subject string
+	// Time is what the paper's scale takes on the two cores that docs/performance.md names.
+	Time time.Duration
+
+	Plan    func(*Plan)
+	Draw    func(Data) *chart.Figure
+	Summary func(Data) *table.Table
+	Claims  []Claim
+
+	// Files holds the Go source of Plan, and the page's prose in NAME.md. The page shows
+	// that source, and a change to it invalidates the cache.
+	Files fs.FS
+	// Tolerance gives, by table, what Verify allows between processors where the default is too tight.
+	Tolerance map[string]float64
+}
+
+// Claim is a statement of the paper, and how to measure it. Targets that declare the
+// same ID each add their cells to it.
+type Claim struct {
+	ID, Section, Statement, Rule string
+	Cells                        func(Data) []claim.Cell
+}
+
+// Catalogue is a list of targets that share a notebook.
+type Catalogue []*Target
+
+// UsageError is a request that cannot be met as it was made.
+type UsageError string
+
+func (e UsageError) Error() string { return string(e) }
+
+// named returns the targets with these names, in any case. No names, or "all", is all of them.
+func (c Catalogue) named(names []string) (Catalogue, error) {
+	var chosen Catalogue
+	for _, name := range names {
+		i := slices.IndexFunc(c, func(t *Target) bool { return strings.EqualFold(t.Name, name) })
+		if i < 0 && name != "all" {
+			return nil, UsageError(fmt.Sprintf("no target %q; the targets are %s and all", name, strings.Join(c.Names(), ", ")))
+		}
+		if i >= 0 && !slices.Contains(chosen, c[i]) {
+			chosen = append(chosen, c[i])
+		}
+	}
+	if everything(names) {
+		return c, nil
+	}
+	return chosen, nil
+}
+
+func everything(names []string) bool { return len(names) == 0 || slices.Contains(names, "all") }
+
+// Names returns the targets' names.
+func (c Catalogue) Names() []string {
+	names := make([]string, len(c))
+	for i, t := range c {
+		names[i] = t.Name
+	}
+	return names
+}
+
+func (t *Target) figureFiles() []string {
+	return []string{"figures/" + t.Name + ".png", "figures/" + t.Name + ".pdf"}
+}
+
+// figure returns the contents of figureFiles.
+func (t *Target) figure(folder *results.Folder) (files [2][]byte, err error) {
+	if fault := table.Guard(folder.Dir, func() {
+		figure := t.Draw(folder)
+		if folder.Scale != string(PaperScale) {
+			figure.Title += fmt.Sprintf(" (%s scale)", folder.Scale)
+		}
+		var png, pdf error
+		files[0], png = figure.PNG()
+		files[1], pdf = figure.PDF()
+		err = errors.Join(png, pdf)
+	}); fault != nil {
+		return files, fault
+	}
+	return files, err
+}

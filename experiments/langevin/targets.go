@@ -1,0 +1,27 @@
+// Package langevin reproduces Section 10.5, second-order Langevin dynamics.
+package langevin
+
+import (
+	"context"
+	"embed"
+	"time"
+
+	"fpflow/experiments/lab"
+)
+
+//go:embed langevin.go probes.go *.md
+var files embed.FS
+
+// Targets is this section's part of the catalogue.
+var Targets = lab.Catalogue{{
+	Name: "fig6", Section: "10.5", Subject: "Langevin dynamics in a quadratic potential", Time: 1 * time.Second,
+	Plan: planHarmonic, Draw: drawHarmonic, Claims: claims("harmonic"), Files: files,
+	Summary: summarise,
+}, {
+	Name: "fig7", Section: "10.5", Subject: "Langevin dynamics in a double well", Time: 1 * time.Second,
+	Plan: planDoubleWell, Draw: drawDoubleWell, Claims: append(claims("double-well"), transient), Files: files,
+	Summary: summarise,
+}}
+
+// Run writes the section's data, figures and pages.
+func Run(ctx context.Context, o lab.Options) error { return Targets.Run(ctx, o) }

@@ -1,0 +1,23 @@
+// Package lorenz reproduces Section 10.6, the noisy Lorenz63 system.
+package lorenz
+
+import (
+	"context"
+	"embed"
+	"time"
+
+	"fpflow/experiments/lab"
+)
+
+//go:embed lorenz.go *.md
+var files embed.FS
+
+// Targets is this section's part of the catalogue.
+var Targets = lab.Catalogue{{
+	Name: "fig8", Section: "10.6", Subject: "Lorenz63 with additive noise", Time: 1 * time.Second,
+	Plan: plan, Draw: draw, Claims: claims, Files: files,
+	Summary: summarise,
+}}
+
+// Run writes the section's data, figures and pages.
+func Run(ctx context.Context, o lab.Options) error { return Targets.Run(ctx, o) }

@@ -1,0 +1,23 @@
+// Package svgd tests the relation to Stein variational gradient descent in Section 7.2.
+package svgd
+
+import (
+	"context"
+	"embed"
+	"time"
+
+	"fpflow/experiments/lab"
+)
+
+//go:embed svgd.go *.md
+var files embed.FS
+
+// Targets is this section's part of the catalogue.
+var Targets = lab.Catalogue{{
+	Name: "svgd", Section: "7.2", Subject: "The relation to SVGD", Time: 1 * time.Second,
+	Plan: plan, Draw: draw, Claims: claims, Files: files,
+	Summary: summarise,
+}}
+
+// Run writes the section's data, figures and pages.
+func Run(ctx context.Context, o lab.Options) error { return Targets.Run(ctx, o) }
