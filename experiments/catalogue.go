@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"fpflow/experiments/bistable"
+	"fpflow/experiments/cost"
 	"fpflow/experiments/entropy"
 	"fpflow/experiments/estimators"
 	"fpflow/experiments/expectations"
@@ -33,4 +34,5 @@ var All = slices.Concat[lab.Catalogue](
 	estimators.Targets,
 	expectations.Targets,
 	svgd.Targets,
+	cost.Targets,
 )

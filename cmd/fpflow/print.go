@@ -47,13 +47,14 @@ func about(d time.Duration) string {
 type progressBar struct {
 	command  *cobra.Command
 	terminal bool
+	unit     string
 	target   string
 	shown    time.Time
 }
 
 func newProgressBar(command *cobra.Command) *progressBar {
 	file, isFile := command.ErrOrStderr().(*os.File)
-	return &progressBar{command: command, terminal: isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"}
+	return &progressBar{command: command, unit: "jobs", terminal: isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"}
 }
 
 func (b *progressBar) update(p lab.Progress) {
@@ -66,7 +67,7 @@ func (b *progressBar) update(p lab.Progress) {
 		return
 	}
 	b.target, b.shown = p.Target, time.Now()
-	status := fmt.Sprintf("%d/%d jobs", p.Done, p.Total)
+	status := fmt.Sprintf("%d/%d %s", p.Done, p.Total, b.unit)
 	if p.Fraction > 0 {
 		status += fmt.Sprintf(", about %s left", about(time.Duration(float64(p.Elapsed)*(1-p.Fraction)/p.Fraction)))
 	}

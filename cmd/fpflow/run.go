@@ -87,7 +87,7 @@ Finished jobs are cached, so after an interruption the same command goes on wher
 			}
 			o.Finished = func(result lab.Result) {
 				bar.clear()
-				printing = cmp.Or(printing, printResult(command, result))
+				printing = cmp.Or(printing, printResult(command, result, o.DryRun))
 			}
 			err = experiments.All.Run(command.Context(), o, targets...)
 			return cmp.Or(err, printing)
@@ -102,11 +102,15 @@ Finished jobs are cached, so after an interruption the same command goes on wher
 	jobsFlag(command, &o.Jobs)
 	flags.StringVar(&shard, "shard", "", "compute only share `I/N` into the cache, and write no results")
 	flags.BoolVar(&o.Force, "force", false, "replace paper-scale or unreadable results even by smaller ones")
+	flags.BoolVar(&o.DryRun, "dry-run", false, "check the request and count the jobs left, but compute nothing")
 	flags.SortFlags = false
 	return command
 }
 
-func printResult(command *cobra.Command, r lab.Result) error {
+func printResult(command *cobra.Command, r lab.Result, dry bool) error {
+	if dry {
+		return say(command, "%s, %s scale: %d jobs to compute and %d in the cache\n", r.Target, r.Scale, r.Computed, r.Cached)
+	}
 	err := say(command, "%s, %s scale: %d jobs computed and %d from the cache, in %s\n", r.Target, r.Scale, r.Computed, r.Cached, about(r.Elapsed))
 	if err != nil || r.Summary == nil {
 		return err

@@ -18,6 +18,9 @@ type Euler struct {
 // Integrate implements sde.Integrator.
 func (e Euler) Integrate(ctx context.Context, eq sde.Equation, x sde.Ensemble, times []float64, observe sde.Observer) error {
 	stepper.Check(eq.Noise, x, times)
+	if err := checkSpread(eq.Noise, times[0], x); err != nil {
+		return err
+	}
 	return forward(ctx, newField(eq, e.Estimator, x).eval, x, times, e.Step, observe)
 }
 

@@ -82,6 +82,17 @@ func (f *field) product(dst []float64, a, b int, t float64, x sde.Ensemble) {
 	floats.Mul(dst, other)
 }
 
+// checkSpread refuses a start that is a single value in a noisy coordinate. Particles that
+// coincide get the same velocity, so they would never spread, whatever the length scale.
+func checkSpread(noise sde.Noise, t float64, x sde.Ensemble) error {
+	for _, term := range noise {
+		if simd.Summarise(x[term.Row]).Std == 0 {
+			return &sde.Error{Time: t, Cause: sde.ErrCollapsed}
+		}
+	}
+	return nil
+}
+
 // addScaled adds alpha·x to dst.
 func addScaled(dst sde.Ensemble, alpha float64, x sde.Ensemble) {
 	for k := range dst {

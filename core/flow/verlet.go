@@ -21,6 +21,9 @@ func (e Verlet) Integrate(ctx context.Context, system sde.Langevin, x sde.Ensemb
 	dim := stepper.Positions(x)
 	eq := system.Equation(dim)
 	stepper.Check(eq.Noise, x, times)
+	if err := checkSpread(eq.Noise, times[0], x); err != nil {
+		return err
+	}
 	field, g := newField(eq, e.Estimator, x), sde.NewEnsemble(x.Dim(), x.Len())
 	kick := func(t, h float64) error {
 		if err := field.eval(g, t, x); err != nil {

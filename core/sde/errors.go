@@ -7,7 +7,7 @@ import (
 
 // The numerical failures, each with its likely remedy. Test for them with errors.Is.
 var (
-	ErrCollapsed     = errors.New("the particles have collapsed onto a point or a plane; start from a wider cloud, or fix the length scale")
+	ErrCollapsed     = errors.New("the particles have collapsed onto a point or a plane; start from a wider cloud")
 	ErrFactorisation = errors.New("the estimator's matrix is not positive definite; raise lambda, or use fewer features")
 	ErrNonFinite     = errors.New("the state is no longer finite; use a smaller step, or check whether the equation blows up or leaves its domain")
 )

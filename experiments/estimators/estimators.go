@@ -90,11 +90,12 @@ func plan(p *lab.Plan) {
 			})
 		}
 	}
-	p.AddTimed("timing", 4, func(job *lab.Job) error {
+	budget := lab.Set(p, lab.Ours, "seconds for each median time", 0.2, 0.005)
+	p.AddTimed("timing", 8, func(job *lab.Job) error {
 		for _, n := range ns {
 			x, estimate := bent(0.5)(n, p.Stream("timing", n))
 			for _, c := range candidates("timing", n) {
-				seconds, err := study.Seconds(job, 0.02, func() error { return c.Fit(estimate, x) })
+				seconds, err := study.Seconds(job, budget, func() error { return c.Fit(estimate, x) })
 				if err != nil {
 					return err
 				}

@@ -36,6 +36,7 @@ func grid(data lab.Data, title, label string, x, perPanel, perLine axis, columns
 		}
 		panels = append(panels, p)
 	}
+	chart.ShareY(panels...)
 	for row := range slices.Chunk(panels, columns) {
 		f.Row(175, row...)
 	}

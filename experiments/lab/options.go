@@ -32,6 +32,8 @@ type Options struct {
 	Shard Shard
 	// Force replaces results that would be kept: paper-scale ones by smaller ones, or unreadable ones.
 	Force bool
+	// DryRun only checks the request, and counts the jobs that are not in the cache as Computed.
+	DryRun bool
 
 	// These are called from one goroutine at a time, and may be nil.
 	Progress func(Progress)

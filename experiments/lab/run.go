@@ -40,13 +40,12 @@ func (c Catalogue) Run(ctx context.Context, o Options, names ...string) error {
 			return err
 		}
 	}
-	if o.Cache == "" || !sharded { // also finds out early whether o.Out can be written
-		workspace, err := store.Workspace(o.Out)
-		if err != nil {
+	if !o.DryRun && (o.Cache == "" || !sharded) { // finds out early whether o.Out can be written
+		if err := store.MakeWorkspace(o.Out); err != nil {
 			return err
 		}
-		o.Cache = cmp.Or(o.Cache, filepath.Join(workspace, "cache"))
 	}
+	o.Cache = cmp.Or(o.Cache, filepath.Join(store.Workspace(o.Out), "cache"))
 	for _, p := range plans {
 		start := time.Now()
 		outputs, computed, err := p.gather(ctx, o)
@@ -54,7 +53,7 @@ func (c Catalogue) Run(ctx context.Context, o Options, names ...string) error {
 			return err
 		}
 		result := Result{Target: p.target.Name, Scale: string(p.scale), Computed: computed, Cached: len(outputs) - computed}
-		if !sharded {
+		if !sharded && !o.DryRun {
 			if err := c.publish(ctx, o, p, outputs, time.Since(start), &result); err != nil {
 				return err
 			}
@@ -89,6 +88,9 @@ func (p *Plan) gather(ctx context.Context, o Options) (outputs []results.Output,
 		if !cache.Get(t.key(), &outputs[i]) {
 			pending = append(pending, i)
 		}
+	}
+	if o.DryRun {
+		return outputs, len(pending), nil
 	}
 	err = execute(ctx, o, p.tasks, pending, func(i int, output results.Output) error {
 		outputs[i] = output

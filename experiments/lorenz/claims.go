@@ -23,6 +23,9 @@ var claims = []lab.Claim{{
 		for _, metric := range averaged(data) {
 			cells = append(cells, rules.Ratio(data.Table("errors"), "metric", metric).Below(1, "%s", metric))
 		}
+		for _, metric := range averaged(data) {
+			cells = append(cells, claim.Asides(rules.Ratio(data.Table("control"), "metric", metric).Below(1, "control, %s", metric))...)
+		}
 		return cells
 	},
 }, rules.Smooth("Lorenz63")}

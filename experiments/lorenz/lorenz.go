@@ -28,7 +28,7 @@ func plan(p *lab.Plan) {
 	show := func(r study.Run) []study.Probe {
 		return []study.Probe{r.Cumulants(), r.Joint(snapshot, study.Plane{Name: "xy", B: 1, X: x, Y: y}, study.Plane{Name: "xz", B: 2, X: x, Y: z})}
 	}
-	system.Add("figure", study.Many(paths), show)
+	system.Add("figure", study.Many(paths), func(r study.Run) []study.Probe { return append(show(r), r.Roughness()) })
 
 	// S∞ is the truth: its cloud at the snapshot, and its cumulants over time.
 	times := system.Every(lab.Set(p, lab.Ours, "time between cumulant errors", 0.01))[1:]
@@ -72,6 +72,13 @@ func plan(p *lab.Plan) {
 			probes = append(probes, show(r)...)
 		}
 		return probes
+	})
+
+	// A control: the same starts with a narrower kernel.
+	narrow := system
+	narrow.Stds = lab.Set(p, lab.Ours, "control: length scale, in stds", 1.0)
+	narrow.Compare("control", []int{n}, []int{m}, min(reps, lab.Set(p, lab.Ours, "control: repetitions, at most", 10, 2)), func(r study.Run) []study.Probe {
+		return measure(r, "control")
 	})
 }
 

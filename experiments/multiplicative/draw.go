@@ -1,8 +1,6 @@
 package multiplicative
 
 import (
-	"slices"
-
 	"fpflow/experiments/internal/panels"
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/lab"
@@ -11,15 +9,12 @@ import (
 
 func draw(data lab.Data) *chart.Figure {
 	f := &chart.Figure{Title: "Figure 4. A double well with state-dependent noise"}
-	bins := data.Table("histograms")
 	for i, method := range panels.Pair {
 		row := panels.Histograms([]string{"a", "b"}[i], data, method)
-		for j, t := range bins.Levels("t") {
-			// The inset shows the left tail, and the axes leave it room.
-			row[j].Y.Max, row[j].X.Min, row[j].X.Max = 1.15*slices.Max(bins.Where("t", t).Floats("density")), -0.6, 1.8
-			row[j].Inset(0, 0.6, 0.45)
+		for _, p := range row {
+			p.Inset(0.1, 0.6, 0.6) // the left tail
 		}
-		f.Row(140, row...)
+		f.Row(150, row...)
 	}
 	panels.Cumulants(f, data, "c")
 	sweep := func(letter, title, y, metric string, methods ...string) *chart.Panel {

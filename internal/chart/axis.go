@@ -23,7 +23,7 @@ type Axis struct {
 // include widens the axis to the values that it can show.
 func (a *Axis) include(values ...float64) {
 	for _, v := range values {
-		if !finite(v) || a.Log && v <= 0 {
+		if !finite(v) || a.Log && v < 1/huge {
 			continue
 		}
 		if !a.seen {
@@ -33,7 +33,10 @@ func (a *Axis) include(values ...float64) {
 	}
 }
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+// huge is beyond what is drawn, so that the arithmetic on an axis cannot overflow.
+const huge = 1e150
+
+func finite(v float64) bool { return math.Abs(v) < huge }
 
 // limits adds a margin around the data, and never returns an empty range.
 func (a Axis) limits() (lo, hi float64) {

@@ -50,7 +50,11 @@ func (r row) present() []*Panel {
 func (f *Figure) layOut(t *typesetter) (legends []legend, height vg.Length) {
 	shown := map[string]bool{}
 	for i, r := range f.rows {
-		legends = append(legends, newLegend(r.present(), shown, t))
+		panels := r.present()
+		if i == 0 && len(f.rows) > 1 { // one legend for the first two rows reads better than two short ones
+			panels = append(panels, f.rows[1].present()...)
+		}
+		legends = append(legends, newLegend(panels, shown, t))
 		height += legends[i].height() + r.height
 	}
 	return legends, headHeight + height + 2
@@ -60,7 +64,7 @@ func (f *Figure) draw(c draw.Canvas, t *typesetter) {
 	legends, top := f.layOut(t)
 	title := t.style(titleSize, text.XCenter, text.YBottom)
 	title.Font.Weight = xfont.WeightBold
-	c.FillText(title, vg.Point{X: figureWidth / 2, Y: top - 16}, f.Title)
+	c.FillText(fitted(title, f.Title, figureWidth-10), vg.Point{X: figureWidth / 2, Y: top - 16}, f.Title)
 	top -= headHeight
 	for i, r := range f.rows {
 		legends[i].draw(c, top, t)
@@ -94,6 +98,12 @@ func (f *Figure) Check() error {
 	return errors.Join(faults...)
 }
 
+// fitted shrinks a style until the text fits in a width.
+func fitted(style text.Style, txt string, width vg.Length) text.Style {
+	style.Font.Size *= min(1, width/style.Width(txt))
+	return style
+}
+
 func within(c draw.Canvas, left, bottom, right, top vg.Length) draw.Canvas {
 	return draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: left, Y: bottom}, Max: vg.Point{X: right, Y: top}}}
 }
@@ -104,7 +114,7 @@ func (p *Panel) draw(cell draw.Canvas, t *typesetter) {
 	baseline, letter := cell.Max.Y-10, t.style(titleSize, text.XLeft, text.YBottom)
 	letter.Font.Weight = xfont.WeightBold
 	cell.FillText(letter, vg.Point{X: cell.Min.X, Y: baseline}, p.Letter)
-	cell.FillText(t.style(labelSize, text.XCenter, text.YBottom), vg.Point{X: area.Center().X, Y: baseline}, p.Title)
+	cell.FillText(fitted(t.style(labelSize, text.XCenter, text.YBottom), p.Title, area.Size().X+2*marginRight-4), vg.Point{X: area.Center().X, Y: baseline}, p.Title)
 	if p.top != nil {
 		strip := marginal * area.Size().Y
 		area = draw.Crop(area, 0, -strip, 0, -strip)
@@ -116,7 +126,7 @@ func (p *Panel) draw(cell draw.Canvas, t *typesetter) {
 	drawAxes(area, p.drawLayers(area, t))
 	if p.inset != nil {
 		size := area.Size()
-		corner := draw.Crop(area, 0.17*size.X, -0.42*size.X, 0.5*size.Y, -0.03*size.Y)
+		corner := draw.Crop(area, 0.2*size.X, -0.3*size.X, 0.66*size.Y, 0)
 		drawAxes(corner, p.inset.drawLayers(corner, t))
 	}
 }

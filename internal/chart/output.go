@@ -20,19 +20,19 @@ func init() {
 	fpdf.SetDefaultModificationDate(time.Unix(0, 0).UTC())
 }
 
-// Image draws the figure at a resolution in dots per inch.
-func (f *Figure) Image(dpi int) image.Image {
+// image draws the figure at a resolution in dots per inch.
+func (f *Figure) image(dpi int) *image.RGBA {
 	var t typesetter
 	_, height := f.layOut(&t)
 	canvas := vgimg.NewWith(vgimg.UseWH(figureWidth, height), vgimg.UseDPI(dpi))
 	f.draw(draw.New(canvas), &t)
-	return canvas.Image()
+	return canvas.Image().(*image.RGBA)
 }
 
 // PNG returns the figure as a PNG file.
 func (f *Figure) PNG() ([]byte, error) {
 	var file bytes.Buffer
-	err := png.Encode(&file, f.Image(200))
+	err := png.Encode(&file, f.image(200))
 	return file.Bytes(), err
 }
 

@@ -95,12 +95,23 @@ func (p *Panel) Marked(s Style, x, y []float64) {
 	p.Points(s, x, y)
 }
 
+// ShareY gives panels that have all their layers the same vertical range.
+func ShareY(panels ...*Panel) {
+	for _, p := range panels {
+		for _, other := range panels {
+			p.Y.include(other.Y.lo, other.Y.hi)
+		}
+	}
+}
+
 // Band shades between two curves, beneath all other layers.
 func (p *Panel) Band(s Style, x, lo, hi []float64) {
 	p.X.include(x...)
 	p.Y.include(hi...)
-	if !p.Y.Log { // there, a lower edge near zero would crush the data
-		p.Y.include(lo...)
+	for i := range lo {
+		if !p.Y.Log || lo[i] > hi[i]/6 { // on a log axis, an edge near zero would crush the data
+			p.Y.include(lo[i])
+		}
 	}
 	p.legend = append(p.legend, entry{Style: s, filled: true})
 	p.layers = slices.Insert(p.layers, 0, func(v view) {
@@ -110,11 +121,17 @@ func (p *Panel) Band(s Style, x, lo, hi []float64) {
 	})
 }
 
-// Spread draws marked means in a band of ± spread.
-func (p *Panel) Spread(s Style, x, mean, spread []float64) {
+// Ribbon draws a line of means in a band of ± spread.
+func (p *Panel) Ribbon(s Style, x, mean, spread []float64) {
 	lo, hi := around(mean, spread)
-	p.Marked(s, x, mean)
+	p.Line(s, x, mean)
 	p.Band(s, x, lo, hi)
+}
+
+// Spread is Ribbon with the means marked.
+func (p *Panel) Spread(s Style, x, mean, spread []float64) {
+	p.Ribbon(s, x, mean, spread)
+	p.Points(s, x, mean)
 }
 
 // ErrorBars draws marked means with bars of ± spread.
@@ -182,7 +199,8 @@ func steps(centres, heights []float64) (x, y []float64) {
 	return append(x, x[len(x)-1]), append(y, 0)
 }
 
-// Inset repeats the layers so far in the upper left corner, zoomed in on a window.
+// Inset repeats the layers so far, zoomed in on a window, in room that it makes above them.
 func (p *Panel) Inset(xMin, xMax, yMax float64) {
+	p.Y.Max = 1.9 * p.Y.hi
 	p.inset = &Panel{X: Axis{Min: xMin, Max: xMax}, Y: Axis{Max: yMax}, layers: slices.Clone(p.layers)}
 }

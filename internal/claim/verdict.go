@@ -124,7 +124,7 @@ func Number(x float64) string {
 	switch {
 	case size >= 1e300:
 		return "undefined"
-	case size >= 1000 && size < 1e6:
+	case size >= 999.5 && size < 1e6:
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	case size >= 0.001 && size < 1000, x == 0:
 		return strconv.FormatFloat(x, 'g', 3, 64)

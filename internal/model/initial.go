@@ -51,6 +51,7 @@ func (l *loader) readSamples(e entry) {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(filepath.Dir(l.Path), path)
 	}
+	l.SamplesPath = path
 	table, err := samples.Read(path)
 	if err == nil {
 		l.Samples, err = table.Match(l.Variables, len(l.Variables))

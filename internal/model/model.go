@@ -16,6 +16,7 @@ type Model struct {
 	Equation    sde.Equation // in Itô's sense, whichever calculus the file uses
 	Start       sde.Gaussian // the initial law, if Samples is nil
 	Samples     sde.Ensemble // the initial particles, if the file names some
+	SamplesPath string
 	Times       []float64
 	Observables []Observable // in the order of the file
 	Solver      Solver

@@ -17,17 +17,19 @@ import (
 )
 
 // Workspace returns the hidden folder under root for the lock, unfinished files and
-// the default cache. It tells git to ignore it.
-func Workspace(root string) (string, error) {
-	dir := filepath.Join(root, ".fpflow")
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return "", err
+// the default cache.
+func Workspace(root string) string { return filepath.Join(root, ".fpflow") }
+
+// MakeWorkspace creates it, and tells git to ignore it.
+func MakeWorkspace(root string) error {
+	if err := os.MkdirAll(Workspace(root), 0o777); err != nil {
+		return err
 	}
-	ignore := filepath.Join(dir, ".gitignore")
+	ignore := filepath.Join(Workspace(root), ".gitignore")
 	if info, err := os.Stat(ignore); err == nil && info.Size() > 0 {
-		return dir, nil
+		return nil
 	}
-	return dir, os.WriteFile(ignore, []byte("*\n"), 0o666)
+	return os.WriteFile(ignore, []byte("*\n"), 0o666)
 }
 
 // Update replaces files under a root together. They are first written in full to a stage;
@@ -43,10 +45,10 @@ type Update struct {
 
 // Begin waits for other updates of root, and clears what a killed one left.
 func Begin(ctx context.Context, root string) (*Update, error) {
-	workspace, err := Workspace(root)
-	if err != nil {
+	if err := MakeWorkspace(root); err != nil {
 		return nil, err
 	}
+	workspace := Workspace(root)
 	u := &Update{root: root, stage: filepath.Join(workspace, "stage"), lock: flock.New(filepath.Join(workspace, "lock"))}
 	if _, err := u.lock.TryLockContext(ctx, 50*time.Millisecond); err != nil {
 		return nil, err

@@ -79,7 +79,7 @@ func Histograms(letter string, data lab.Data, method string) (row []*chart.Panel
 // S in a band if there is S among the methods, and D with bars for each M.
 func Sweep(p *chart.Panel, data lab.Data, metric string, methods ...string) *chart.Panel {
 	rows := data.Table("sweep").Where("metric", metric)
-	p.X.Label = "particles N"
+	p.X.Label, p.X.Ticks = "particles N", rows.Levels("n")
 	if slices.Contains(methods, study.Stochastic) {
 		s := rows.Where("method", study.Stochastic).Curve("n", "value")
 		p.Spread(chart.Stochastic, s.X, s.Mean, s.Std)

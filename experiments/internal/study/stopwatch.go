@@ -7,10 +7,10 @@ import (
 	"time"
 )
 
-// Seconds returns the median time of work, over as many calls as fit in budget seconds and at least three.
+// Seconds returns the median time of work, over as many calls as fit in budget seconds and at least one.
 func Seconds(ctx context.Context, budget float64, work func() error) (float64, error) {
 	var times []float64
-	for len(times) < 3 || budget > 0 {
+	for len(times) == 0 || budget > 0 {
 		start := time.Now()
 		if err := cmp.Or(work(), ctx.Err()); err != nil {
 			return 0, err

@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"fpflow/core/flow"
 	"fpflow/core/montecarlo"
 	"fpflow/core/score"
@@ -38,6 +40,7 @@ type System struct {
 	End, Step float64
 
 	LengthScale float64 // zero is 2·std
+	Stds        float64 // in place of the 2 of 2·std, for a control
 	Grid        bool    // of inducing points, which are otherwise uniform
 	Lambda      float64
 
@@ -110,7 +113,7 @@ func (s System) Cost(t Trial) float64 {
 }
 
 // Estimator returns the paper's estimator, on a random stream of its own for each purpose.
-func (r Run) Estimator(purpose string) *score.Sparse {
+func (r Run) Estimator(purpose string) score.Estimator {
 	e := &score.Sparse{Inducing: score.Grid(r.M), Lambda: r.Lambda, Workers: r.Workers}
 	if !r.Grid {
 		e.Inducing = score.Uniform(r.M, r.plan.Stream(r.Name, purpose, r.Trial))
@@ -118,7 +121,24 @@ func (r Run) Estimator(purpose string) *score.Sparse {
 	if r.LengthScale > 0 {
 		e.LengthScale = []float64{r.LengthScale}
 	}
+	if r.Stds > 0 {
+		e.LengthScale = make([]float64, len(r.Variables))
+		return rescaled{e, r.Stds}
+	}
 	return e
+}
+
+// rescaled sets the length scale to some number of standard deviations before each fit.
+type rescaled struct {
+	*score.Sparse
+	stds float64
+}
+
+func (e rescaled) Fit(dst, x sde.Ensemble) error {
+	for k, column := range x {
+		e.LengthScale[k] = e.stds * stat.PopStdDev(column, nil)
+	}
+	return e.Sparse.Fit(dst, x)
 }
 
 // Probe looks at the particles at some times, each rounded to a step.

@@ -1,0 +1,67 @@
+# Every experiment has its page's prose in experiments/PACKAGE/TARGET.md.
+EXPERIMENTS := $(sort $(basename $(notdir $(wildcard experiments/*/*.md))))
+LINT_VERSION := v2.15.0
+LINT := bin/$(LINT_VERSION)/golangci-lint
+SIMD := core/internal/simd
+
+# Recipes read these from the environment, so that the shell never parses their text.
+export OUT CACHE SEED REPS JOBS FORCE TARGETS SCALE SHARDS CPUS PARTITION ACCOUNT TIME
+export CGO_ENABLED := 0
+AT = $${OUT:+--out "$$OUT"}
+HOW = $${CACHE:+--cache "$$CACHE"} $${SEED:+--seed "$$SEED"} $${REPS:+--reps "$$REPS"} $${JOBS:+--jobs "$$JOBS"} $${FORCE:+--force}
+
+.PHONY: help quick paper $(EXPERIMENTS) claims verify redraw test lint bench build dist cluster test-cluster generate
+
+help: ## show this list
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
+	@echo "One target at the paper's scale, into results/ and figures/:"
+	@echo "  make $(EXPERIMENTS)" | fold -s -w 100
+	@echo "Variables: OUT, CACHE, SEED, REPS, JOBS, FORCE=1; for cluster, see docs/long-runs.md."
+
+quick: build ## draw every target at small scale, into quick/
+	@bin/fpflow run all --scale quick --out "$${OUT:-quick}" $(HOW)
+
+paper: build ## compute every target at the paper's scale
+	@bin/fpflow run all $(AT) $(HOW)
+
+$(EXPERIMENTS): build
+	@bin/fpflow run $@ $(AT) $(HOW)
+
+claims: build ## print the verdict on each of the paper's claims
+	@bin/fpflow claims $(AT)
+
+verify: build ## recompute a sample of the stored results, and compare
+	@bin/fpflow verify $(AT)
+
+redraw: build ## make the figures and pages again from the data
+	@bin/fpflow draw $(AT)
+
+test: ## run the tests
+	go test ./...
+
+lint: $(LINT) ## run gofmt, go vet and golangci-lint
+	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+	go vet ./...
+	$(LINT) run ./...
+	cd $(SIMD)/gen && go vet ./... && "$(CURDIR)/$(LINT)" run ./...
+
+$(LINT):
+	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+bench: ## time the kernels beside NumPy and POT, on one core
+	@go run ./internal/tools/bench
+
+build: ## build bin/fpflow
+	@go build -o bin/fpflow ./cmd/fpflow
+
+dist: ## build archives for Linux, macOS and Windows, into dist/
+	@go run ./internal/tools/dist
+
+cluster: build ## submit a sweep to Slurm
+	@sh internal/tools/cluster/submit.sh
+
+test-cluster: build ## test `make cluster` on a private Slurm, on loopback
+	@bash internal/tools/cluster/test.sh
+
+generate: ## write the assembly again
+	cd $(SIMD)/gen && go run . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg simd

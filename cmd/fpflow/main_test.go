@@ -1,0 +1,153 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"fpflow/internal/table"
+)
+
+// binary is the real program, built once for all tests.
+var binary string
+
+func TestMain(m *testing.M) {
+	dir, err := os.MkdirTemp("", "fpflow")
+	if err != nil {
+		panic(err)
+	}
+	binary = filepath.Join(dir, "fpflow.exe")
+	code := 1
+	if text, err := exec.Command("go", "build", "-o", binary, ".").CombinedOutput(); err != nil {
+		fmt.Printf("%v\n%s", err, text)
+	} else {
+		code = m.Run()
+	}
+	_ = os.RemoveAll(dir)
+	os.Exit(code)
+}
+
+// folder is a user's working folder, empty at first.
+type folder struct {
+	*testing.T
+	dir string
+}
+
+func newFolder(t *testing.T) folder { return folder{t, t.TempDir()} }
+
+func (f folder) command(args string) *exec.Cmd {
+	command := exec.Command(binary, strings.Fields(args)...)
+	command.Dir = f.dir
+	return command
+}
+
+// exits runs fpflow, requires an exit code, and returns what it printed.
+func (f folder) exits(code int, args string) (stdout, stderr string) {
+	f.Helper()
+	return f.finishes(code, f.command(args))
+}
+
+func (f folder) finishes(code int, command *exec.Cmd) (stdout, stderr string) {
+	f.Helper()
+	var out, log bytes.Buffer
+	command.Stdout, command.Stderr = &out, &log
+	if err := command.Run(); !is[*exec.ExitError](err) {
+		require.NoError(f, err)
+	}
+	require.Equal(f, code, command.ProcessState.ExitCode(), "%v\n%s%s", command.Args, &out, &log)
+	require.NotContains(f, log.String(), "goroutine")
+	return out.String(), log.String()
+}
+
+func (f folder) write(name, text string) {
+	require.NoError(f, os.WriteFile(filepath.Join(f.dir, name), []byte(text), 0o666))
+}
+
+// read returns a file's text, or nothing if it is not there.
+func (f folder) read(name string) string {
+	data, err := os.ReadFile(filepath.Join(f.dir, name))
+	if !errors.Is(err, os.ErrNotExist) {
+		require.NoError(f, err)
+	}
+	return string(data)
+}
+
+func (f folder) parse(csv string) *table.Table {
+	f.Helper()
+	rows, err := table.Parse("csv", []byte(csv))
+	require.NoError(f, err)
+	return rows
+}
+
+func TestEveryCommandHasHelpWithAnExample(t *testing.T) {
+	f := newFolder(t)
+	for _, command := range newRoot().Commands() {
+		help, _ := f.exits(0, command.Name()+" --help")
+		require.Contains(t, help, "Examples:\n  fpflow "+command.Name())
+	}
+	version, _ := f.exits(0, "--version")
+	require.Regexp(t, `^fpflow version \d+\.\d+\.\d+`, version)
+}
+
+func TestBadUsageIsExit2(t *testing.T) {
+	f := newFolder(t)
+	for args, want := range map[string]string{
+		"rnu":                    `Did you mean this?`,
+		"run":                    "at least 1",
+		"run fig9":               `no target "fig9"`,
+		"run fig1 --scale huge":  "paper or quick",
+		"run fig1 --reps 0":      "from 1 to",
+		"run fig1 --jobs -1":     "from 1 to",
+		"run fig1 --shard 0/2":   "I from 1 to N",
+		"run fig1 --shard 3/2":   "I from 1 to N",
+		"run fig1 --shard 1":     "I from 1 to N",
+		"verify fig9":            `no target "fig9"`,
+		"solve nothing.toml":     "nothing.toml",
+		"example kramer":         "kramers",
+		"distance a.csv":         "accepts 2 arg",
+		"score a.csv --lambda x": "--lambda",
+	} {
+		stdout, stderr := f.exits(2, args)
+		require.Empty(t, stdout)
+		require.Contains(t, stderr, want, args)
+	}
+	entries, err := os.ReadDir(f.dir)
+	require.NoError(t, err)
+	require.Empty(t, entries)
+}
+
+func TestReviewersCommands(t *testing.T) {
+	f := newFolder(t)
+	f.exits(1, "verify")
+	f.exits(0, "run expectations figA1")
+	list, _ := f.exits(0, "claims --json")
+	require.Equal(t, f.read("results/claims.json"), list)
+	f.exits(0, "verify")
+
+	name := "results/expectations/remainders.csv"
+	f.write(name, strings.Replace(f.read(name), "x^4,4,3,0.", "x^4,4,3,1.", 1))
+	_, stderr := f.exits(1, "verify")
+	require.Regexp(t, `remainders.csv, line \d+: row \d+ has changed`, stderr)
+
+	_, stderr = f.exits(2, "run figA1 --scale quick")
+	require.Contains(t, stderr, "--force")
+	f.write("results/figA1/run.json", `{"format_version": 2}`)
+	for _, command := range []string{"claims", "draw", "run figA1", "verify figA1"} {
+		_, stderr = f.exits(2, command)
+		require.Contains(t, stderr, "format version 2")
+	}
+}
+
+func TestClaimsFitTheTerminal(t *testing.T) {
+	claims, _ := folder{t, "../.."}.exits(0, "claims")
+	for line := range strings.Lines(claims) {
+		require.LessOrEqual(t, len([]rune(line)), 101, line)
+	}
+}

@@ -1,0 +1,167 @@
+package cost
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"fpflow/core/auto"
+	"fpflow/core/montecarlo"
+	"fpflow/core/score"
+	"fpflow/core/sde"
+	"fpflow/experiments/internal/study"
+	"fpflow/experiments/lab"
+)
+
+// The values of the method column.
+const (
+	paperMethod = "paper"
+	autoMethod  = "auto"
+	monteCarlo  = "montecarlo"
+	byDefault   = "default" // auto's variant at its own N
+)
+
+// entrant is one way to solve a problem: it draws its start and runs, on one core.
+type entrant struct {
+	method, variant string
+	n               int
+	cost            float64
+	solve           func(job *lab.Job, rep int, observe sde.Observer) error
+}
+
+func plan(p *lab.Plan) {
+	all := problems(p)
+	paperNs := lab.Set(p, lab.Ours, "N of the paper's method", []int{250, 1000, 4000}, []int{100})
+	autoShares := lab.Set(p, lab.Ours, "N of auto, over its default", []float64{0.125, 0.25, 0.5, 1, 2, 4}, []float64{0.25, 1})
+	paths := lab.Set(p, lab.Ours, "N of Monte Carlo", []int{1 << 10, 1 << 13, 1 << 16, 1 << 19}, []int{1 << 8, 1 << 11})
+	budget := lab.Set(p, lab.Ours, "seconds for each median time", 0.1, 0)
+	reps := p.Reps(lab.Ours, 5, 2)
+
+	for _, problem := range all {
+		entrants := append(append(paperEntrants(problem, paperNs), autoEntrants(p, problem, autoShares)...), monteCarloEntrants(p, problem, paths)...)
+		for _, e := range entrants {
+			name := fmt.Sprintf("%s, %s, n=%d", problem.Name, e.variant, e.n)
+			for rep := 1; rep <= reps; rep++ {
+				p.Add(fmt.Sprintf("error/%s %s rep=%d", e.method, name, rep), e.cost, func(job *lab.Job) error {
+					i, mean := -1, 0.0
+					err := e.solve(job, rep, func(_ float64, x sde.Ensemble) (err error) {
+						if i++; i > 0 {
+							var now float64
+							now, err = problem.judge(job, i-1, x)
+							mean += now / outputs
+						}
+						return err
+					})
+					if errors.Is(err, sde.ErrNonFinite) && e.method == monteCarlo { // a step too long for some path
+						mean, err = 1, nil
+					}
+					job.Table("errors", "system", "method", "variant", "n", "rep", "error").Add(problem.Name, e.method, e.variant, e.n, rep, mean)
+					return err
+				})
+			}
+			p.AddTimed(fmt.Sprintf("time %s %s", e.method, name), e.cost+budget, func(job *lab.Job) error {
+				seconds, err := study.Seconds(job, budget, func() error {
+					if err := e.solve(job, 1, nil); !errors.Is(err, sde.ErrNonFinite) { // the error's job has dealt with that
+						return err
+					}
+					return nil
+				})
+				job.Table("timing", "system", "method", "variant", "n", "seconds").Add(problem.Name, e.method, e.variant, e.n, seconds)
+				return err
+			})
+		}
+	}
+	planScaling(p, reps, budget)
+}
+
+func paperEntrants(p problem, ns []int) (entrants []entrant) {
+	for _, n := range ns {
+		trial := study.Trial{Method: study.Deterministic, N: n, M: p.m}
+		entrants = append(entrants, entrant{paperMethod, fmt.Sprint("M = ", p.m), n, p.Cost(trial), func(job *lab.Job, rep int, observe sde.Observer) error {
+			run := study.Run{Job: job, System: p.System, Trial: trial}
+			run.Rep = rep
+			return run.Simulate(study.Probe{Times: p.times(), Observe: func(_ int, x sde.Ensemble) error {
+				if observe == nil {
+					return nil
+				}
+				return observe(0, x)
+			}})
+		}})
+	}
+	return entrants
+}
+
+func autoEntrants(plan *lab.Plan, p problem, shares []float64) (entrants []entrant) {
+	for _, share := range shares {
+		n, variant := int(share*float64(auto.Particles(len(p.Variables)))), byDefault
+		if share != 1 {
+			variant = "other N"
+		}
+		entrants = append(entrants, entrant{autoMethod, variant, n, 0.2 * share, func(job *lab.Job, rep int, observe sde.Observer) error {
+			x := auto.Start(p.Start, n, plan.Stream("auto", p.Name, n, rep).Uint64())
+			return auto.Solver{Workers: 1}.Integrate(job, p.Equation, x, p.times(), observe)
+		}})
+	}
+	return entrants
+}
+
+// monteCarloEntrants tries each scheme at each step, with and without antithetic pairs.
+func monteCarloEntrants(plan *lab.Plan, p problem, ns []int) (entrants []entrant) {
+	type scheme func(*lab.Job, montecarlo.Options, sde.Ensemble, sde.Observer) error
+	names, schemes := []string{"Euler–Maruyama", "weak order 2"}, []scheme{
+		func(job *lab.Job, o montecarlo.Options, x sde.Ensemble, observe sde.Observer) error {
+			return montecarlo.EulerMaruyama(o).Integrate(job, p.Equation, x, p.times(), observe)
+		},
+		func(job *lab.Job, o montecarlo.Options, x sde.Ensemble, observe sde.Observer) error {
+			if p.Langevin != nil { // the same order, for one evaluation of the force
+				return montecarlo.Splitting(o).Integrate(job, *p.Langevin, x, p.times(), observe)
+			}
+			return montecarlo.Weak2(o).Integrate(job, p.Equation, x, p.times(), observe)
+		},
+	}
+	for i, integrate := range schemes {
+		for pairs, start := range []func(sde.Gaussian, int, *rand.Rand) sde.Ensemble{independent, mirrored} {
+			for _, steps := range p.steps {
+				step := p.End / outputs / float64(steps)
+				variant := fmt.Sprintf("%s, %sstep %.3g", names[i], []string{"", "antithetic, "}[pairs], step)
+				for _, n := range ns {
+					cost := 4e-9 * float64(n*len(p.Variables)*steps*outputs)
+					entrants = append(entrants, entrant{monteCarlo, variant, n, cost, func(job *lab.Job, rep int, observe sde.Observer) error {
+						rng := plan.Stream(p.Name, variant, n, rep)
+						return integrate(job, montecarlo.Options{Step: step, Seed: rng.Uint64(), Antithetic: pairs == 1}, start(p.Start, n, rng), observe)
+					}})
+				}
+			}
+		}
+	}
+	return entrants
+}
+
+func independent(law sde.Gaussian, n int, rng *rand.Rand) sde.Ensemble { return law.Sample(n, rng) }
+
+// planScaling times one fit of the sparse estimator in two dimensions, against N and against M.
+func planScaling(p *lab.Plan, reps int, budget float64) {
+	ns := lab.Set(p, lab.Ours, "N for the scaling, at M = 200", []int{2000, 4000, 8000, 16000, 32000}, []int{1000, 2000})
+	ms := lab.Set(p, lab.Ours, "M for the scaling, at N = 8000", []int{50, 100, 200, 400, 800}, []int{50, 100})
+	for rep := 1; rep <= reps; rep++ {
+		p.AddTimed(fmt.Sprint("scaling rep=", rep), 25*budget+0.1, func(job *lab.Job) (err error) {
+			rng := p.Stream("scaling", rep)
+			measure := func(varied string, n, m int) {
+				x := sde.Isotropic(1, 0, 0).Sample(n, rng)
+				for _, path := range []string{"dense", "low-rank"} {
+					estimate, estimator := x.Clone(), &score.Sparse{Inducing: score.Uniform(m, rand.NewPCG(1, 1)), Lambda: score.PaperLambda, Dense: path == "dense"}
+					seconds, fault := study.Seconds(job, budget, func() error { return estimator.Fit(estimate, x) })
+					job.Table("scaling", "varied", "path", "n", "m", "rep", "seconds").Add(varied, path, n, m, rep, seconds)
+					err = errors.Join(err, fault)
+				}
+			}
+			for _, n := range ns {
+				measure("n", n, 200)
+			}
+			for _, m := range ms {
+				measure("m", 8000, m)
+			}
+			return err
+		})
+	}
+}

@@ -1,0 +1,23 @@
+// Package cost measures error against wall time, and the complexity of Appendix G.
+package cost
+
+import (
+	"context"
+	"embed"
+	"time"
+
+	"fpflow/experiments/lab"
+)
+
+//go:embed cost.go systems.go *.md
+var files embed.FS
+
+// Targets is this section's part of the catalogue.
+var Targets = lab.Catalogue{{
+	Name: "cost", Section: "App. G, 11", Subject: "Error against wall time", Time: 1 * time.Second,
+	Plan: plan, Draw: draw, Claims: claims, Files: files,
+	Summary: summarise,
+}}
+
+// Run writes the section's data, figures and pages.
+func Run(ctx context.Context, o lab.Options) error { return Targets.Run(ctx, o) }
