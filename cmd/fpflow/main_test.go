@@ -90,7 +90,7 @@ func TestEveryCommandHasHelpWithAnExample(t *testing.T) {
 	f := newFolder(t)
 	for _, command := range newRoot().Commands() {
 		help, _ := f.exits(0, command.Name()+" --help")
-		require.Contains(t, help, "Examples:\n  fpflow "+command.Name())
+		require.Regexp(t, `Examples:\n(  .*\n)*  fpflow `+command.Name(), help)
 	}
 	version, _ := f.exits(0, "--version")
 	require.Regexp(t, `^fpflow version \d+\.\d+\.\d+`, version)

@@ -43,7 +43,7 @@ func TestEquationsThatTripOtherSolvers(t *testing.T) {
 	}{
 		"noise on one variable": {
 			modelFile(`"x", "v"`, `x = "v";v = "-4*x - v"`, `v = "1"`, "mean = [1, 0];std = [0.2, 0.2]", "end = 20"),
-			map[string]float64{"std_x": math.Sqrt(1.0 / 8), "std_v": math.Sqrt(0.5), "cov_x_v": 0, "entropy_rate": 0}, 1e-3, false,
+			map[string]float64{"std_x": math.Sqrt(1.0 / 8), "std_v": math.Sqrt(0.5), "cov_x_v": 0}, 1e-4, false,
 		},
 		"forcing": {
 			modelFile(`"x"`, `x = "-x + sin(t)"`, `x = "1"`, "mean = [0];std = [0.3]", `end = "pi"`),
@@ -89,6 +89,15 @@ func TestEquationsThatTripOtherSolvers(t *testing.T) {
 
 func ou(time string, more ...string) string {
 	return modelFile(`"x"`, `x = "-x"`, `x = "1"`, "mean = [1];std = [0.2]", time, more...)
+}
+
+// The law stays Gaussian, with the entropy rate 1/(2·variance) − 1.
+func TestEntropyRateColumn(t *testing.T) {
+	moments := newFolder(t).solve(ou("end = 1;every = 0.25"), "--no-check")
+	for i, time := range moments.Floats("t") {
+		variance := 0.5 + (0.04-0.5)*math.Exp(-2*time)
+		require.InEpsilon(t, 1/(2*variance), moments.Floats("entropy_rate")[i]+1, 0.005)
+	}
 }
 
 func TestAwkwardGrids(t *testing.T) {

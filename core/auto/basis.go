@@ -4,127 +4,149 @@ import (
 	"math"
 	"slices"
 
-	"fpflow/core/internal/diff"
 	"fpflow/core/internal/simd"
 	"fpflow/core/sde"
 )
 
-// basis is the features 1, y and exp(−½‖y − zⱼ‖²/lⱼ²) of the whitened position y.
-// Each centre zⱼ rides on a particle, so the features change smoothly with the cloud.
+const (
+	mostCandidates = 1 << 15 // particles among which the centres are chosen
+	mostDrift      = 0.15    // change in the overlap of two bumps before they are chosen again
+)
+
+// basis is the features 1, s and the bumps exp(−½‖s − zⱼ‖²), where s = y/length is the whitened
+// position. Each centre zⱼ rides on a particle, so the features change smoothly with the cloud.
 type basis struct {
-	rank     int       // of the frame for which the centres were chosen
-	carriers []int     // the particle under each centre
-	widths   []float64 // lⱼ
-	centres  simd.Matrix
-	scaled   simd.Matrix // zⱼ/lⱼ
+	length   float64
+	carriers []int // the particle under each centre
 
-	candidates         []int
-	points             simd.Matrix
-	distances, scratch []float64
+	centres           simd.Matrix
+	overlaps, initial simd.Matrix // K(Z, Z), now and when the centres were chosen
+
+	candidates      []int
+	gathered        sde.Ensemble
+	points, scratch simd.Matrix
 }
 
-func radialCount(n, rank int) int {
-	if rank == 0 {
-		return 0
+// resolution returns the number of bumps for n particles, and their length in covering radii.
+// More or narrower bumps would fit the particles rather than their density.
+func resolution(n, rank int) (count int, radii float64) {
+	switch root := math.Sqrt(float64(n)); rank {
+	case 0:
+		return 0, 1
+	case 1:
+		return min(int(2*math.Sqrt(root)), n/8), 3
+	case 2:
+		return min(int(root), 100, n/8), 1.7
+	default:
+		return min(int(1.7*root), 160, n/8), 1.7
 	}
-	return min(int(kM*math.Pow(float64(n)/2048, 0.25)*[]float64{16, 40, 64}[min(rank, 3)-1]), n/8, 256)
 }
 
-// choose picks the centres by farthest-point sampling.
+// choose picks the centres by farthest-point sampling, from the particle nearest the mean.
 func (b *basis) choose(f *frame, x sde.Ensemble) {
 	if b.candidates == nil {
-		b.candidates = scattered(x.Len(), 2048)
+		b.candidates, b.gathered = scattered(x.Len(), mostCandidates), make(sde.Ensemble, x.Dim())
 	}
-	b.rank, b.carriers, b.widths = f.rank, b.carriers[:0], b.widths[:0]
-	f.pick(&b.points, x, b.candidates)
-	n := len(b.candidates)
-	b.distances, b.scratch = diff.Resize(b.distances, n), diff.Resize(b.scratch, n)
-	weight := make([]float64, n)
-	next, nearest := 0, math.Inf(1)
-	for i := range n {
-		r := 0.0
+	b.length, b.carriers = 1, b.carriers[:0]
+	b.locate(&b.points, f, x, b.candidates)
+	b.scratch.Reshape(3, len(b.candidates))
+	gaps, squares, offsets := b.scratch.Row(0), b.scratch.Row(1), b.scratch.Row(2)
+	measureFrom := func(centre func(a int) float64) {
+		clear(squares)
 		for a := range f.rank {
-			r += b.points.Row(a)[i] * b.points.Row(a)[i]
+			simd.Affine(offsets, b.points.Row(a), centre(a), 1)
+			simd.Multiply(offsets, offsets, offsets)
+			simd.AddScaled(squares, 1, offsets)
 		}
-		weight[i] = 1 / (1 + kW*r/float64(f.rank))
-		if r < nearest*(1-1e-6) {
-			next, nearest = i, r
-		}
-		b.distances[i] = math.Inf(1)
 	}
-	var radius float64
-	for range radialCount(x.Len(), f.rank) {
+	// The first of near ties wins, so that rounding does not decide between mirror images.
+	const tie = 1e-6
+	measureFrom(func(int) float64 { return 0 })
+	next := 0
+	for i, square := range squares {
+		if gaps[i] = math.MaxFloat64; square < squares[next]*(1-tie) {
+			next = i
+		}
+	}
+	count, radii := resolution(x.Len(), f.rank)
+	for len(b.carriers) < count {
 		b.carriers = append(b.carriers, b.candidates[next])
-		b.widths = append(b.widths, 1/math.Sqrt(weight[next]))
-		clear(b.scratch)
-		for a := range f.rank {
-			row := b.points.Row(a)
-			c := row[next]
-			for i, v := range row {
-				b.scratch[i] += (v - c) * (v - c)
+		measureFrom(func(a int) float64 { return b.points.Row(a)[next] })
+		widest := 0.0
+		for i, gap := range gaps {
+			if squares[i] < gap {
+				gap, gaps[i] = squares[i], squares[i]
+			}
+			if gap > widest*(1+tie) {
+				widest, next = gap, i
 			}
 		}
-		radius = 0
-		for i, s := range b.scratch {
-			d := b.distances[i]
-			if s*weight[i] < d {
-				d = s * weight[i]
-				b.distances[i] = d
-			}
-			if d > radius*(1+1e-6) {
-				radius, next = d, i
-			}
-		}
-		if radius < 1e-6 {
+		if widest < 1e-8 { // every particle sits on a centre
 			break
 		}
+		b.length = radii * math.Sqrt(widest)
 	}
-	for j := range b.widths {
-		b.widths[j] *= kL * max(math.Sqrt(radius), 1e-3)
-	}
+	b.follow(f, x)
+	b.initial.Reshape(b.overlaps.Rows, b.overlaps.Cols)
+	copy(b.initial.Data, b.overlaps.Data)
 }
 
-// scattered returns up to count distinct indices below n, in steps of about the golden
-// section of n, which fall in with no pattern in the order of the particles.
+// scattered returns all indices below n or, if there are more, count of them in steps
+// of the golden section, which fall in with no pattern in the order of the particles.
 func scattered(n, count int) []int {
 	indices := make([]int, min(n, count))
 	for i := range indices {
-		_, fraction := math.Modf(float64(i) * math.Phi)
-		if indices[i] = int(fraction * float64(n)); n <= count {
-			indices[i] = i
+		if indices[i] = i; n > count {
+			_, fraction := math.Modf(float64(i) * math.Phi)
+			indices[i] = int(fraction * float64(n))
 		}
 	}
 	slices.Sort(indices)
-	return slices.Compact(indices)
+	return indices
+}
+
+// locate sets dst to the positions s of some particles.
+func (b *basis) locate(dst *simd.Matrix, f *frame, x sde.Ensemble, indices []int) {
+	for k, column := range x {
+		b.gathered[k] = b.gathered[k][:0]
+		for _, i := range indices {
+			b.gathered[k] = append(b.gathered[k], column[i])
+		}
+	}
+	dst.Reshape(f.rank, len(indices))
+	f.load(*dst, b.gathered, 0, b.length, &b.scratch)
 }
 
 // follow moves the centres to where their particles now are.
 func (b *basis) follow(f *frame, x sde.Ensemble) {
-	f.pick(&b.centres, x, b.carriers)
-	b.scaled.Reshape(f.rank, len(b.carriers))
-	for a := range f.rank {
-		for j, width := range b.widths {
-			b.scaled.Row(a)[j] = b.centres.Row(a)[j] / width
-		}
-	}
+	b.locate(&b.centres, f, x, b.carriers)
+	b.overlaps.Reshape(len(b.carriers), len(b.carriers))
+	simd.Gaussians(b.overlaps, b.centres, b.centres)
 }
 
-// linear returns the number of features that are not radial.
+// stale reports whether the flow has deformed the pattern of the centres.
+func (b *basis) stale() bool {
+	for j := range b.carriers {
+		initial := b.initial.Row(j)
+		for i, overlap := range b.overlaps.Row(j)[:j] {
+			if math.Abs(overlap-initial[i]) > mostDrift {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// linear returns the number of features that are not bumps.
 func (b *basis) linear() int { return 1 + b.centres.Rows }
 
-// size returns the number of features.
 func (b *basis) size() int { return b.linear() + len(b.carriers) }
 
-// radial sets row j of dst to radial feature j at the points y.
-func (b *basis) radial(dst, y simd.Matrix, scratch *simd.Matrix) {
-	scratch.Reshape(y.Rows, y.Cols)
-	for lo, hi := 0, 0; lo < dst.Rows; lo = hi {
-		for hi < dst.Rows && b.widths[hi] == b.widths[lo] {
-			hi++
-		}
-		for a := range y.Rows {
-			simd.Affine(scratch.Row(a), y.Row(a), 0, 1/b.widths[lo])
-		}
-		simd.Gaussians(dst.Band(lo, hi), *scratch, b.scaled.Columns(lo, hi))
-	}
+// evaluate sets dst to the features of the block x, a feature a row.
+func (b *basis) evaluate(dst *simd.Matrix, f *frame, x sde.Ensemble, scratch *simd.Matrix) {
+	dst.Reshape(b.size(), x.Len())
+	copy(dst.Row(0), ones)
+	s := dst.Band(1, b.linear())
+	f.load(s, x, 0, b.length, scratch)
+	simd.Gaussians(dst.Band(b.linear(), dst.Rows), s, b.centres)
 }

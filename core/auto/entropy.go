@@ -1,7 +1,6 @@
 package auto
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -21,36 +20,28 @@ import (
 func EntropyRate(eq sde.Equation, t float64, x sde.Ensemble) (float64, bool) {
 	stepper.Check(eq.Noise, x, []float64{t})
 	dim, n := x.Dim(), x.Len()
-	unit := sde.Equation{Drift: still, Noise: sde.Additive(slices.Repeat([]float64{1}, dim)...)}
-	f := newField(context.Background(), unit, dim, n, 1)
-	score, u := sde.NewEnsemble(dim, n), sde.NewEnsemble(dim, n) // each times −½
-	if !f.measure(score, t, x) || f.frame.rank < dim {
+	// With no drift the velocity is −u/2, and with unit noise u is the score.
+	f := newField(sde.Equation{Drift: still, Noise: sde.Additive(slices.Repeat([]float64{1}, dim)...)}, x, 1)
+	if f.renew(x) != nil || f.frame.rank < dim {
 		return 0, false
 	}
 	f.basis.choose(&f.frame, x)
-	if !f.diffuse(score, x) {
+	score, u := x.Clone(), x.Clone()
+	if f.eval(score, t, x) != nil {
 		return 0, false
 	}
-	f.setNoise(eq.Noise)
-	if !f.measure(u, t, x) || !f.diffuse(u, x) {
+	f.Noise, f.fits = eq.Noise, newFits(eq.Noise, dim, n, len(f.shares))
+	if f.eval(u, t, x) != nil {
 		return 0, false
 	}
-	sum := 0.0
+	rate := 0.0
 	for k := range dim {
-		sum += 2 * floats.Dot(u[k], score[k])
+		rate += 2 * floats.Dot(u[k], score[k]) / float64(n)
 	}
-	var stencil diff.Stencil
-	for k, up, down := 0, score, u; k < dim; k++ {
-		stencil.Move(x, k)
-		eq.Drift(up, t, stencil.Up)
-		eq.Drift(down, t, stencil.Down)
-		floats.Sub(up[k], down[k])
-		sum += floats.Dot(up[k], stencil.Weight)
-	}
-	if !(math.Abs(sum) <= math.MaxFloat64) {
+	if rate += diff.MeanDivergence(eq.Drift, t, x, score, u); !(math.Abs(rate) <= math.MaxFloat64) {
 		return 0, false
 	}
-	return sum / float64(n), true
+	return rate, true
 }
 
 // still is the drift 0.

@@ -10,168 +10,148 @@ import (
 	"fpflow/core/sde"
 )
 
-// fit estimates some components of u = ∇·(Dp)/p as uₖ = ω aₖ·φ. Integration by parts gives
+// The penalty on the bumps' coefficients is ridge·K(Z, Z) + jitter·I. The linear features have none.
+const (
+	ridge  = 0.002
+	jitter = 1e-5
+)
+
+// fit estimates some components of u = ∇·(Dp)/p as uα = ω aα·φ. Integration by parts gives
 //
-//	(Σᵢ ω φφᵀ + penalty) aₖ = −Σᵢ Σₗ Dₖₗ ∂ₗφ,
+//	(Σᵢ ω φφᵀ + penalty) aα = −Σᵢ Σₖ Dαₖ ∂ₖφ,
 //
 // with no derivative of D. The constant rows of D share one fit, with ω = 1. Every other
-// row has its own, with ω ∝ √Dₖₖ, so that no particle is pushed past a zero of its noise.
+// row has its own, with ω = √Dαα, so that no particle is pushed past a zero of its noise.
 type fit struct {
-	diffusion   *diffusion
 	coordinates []int
-	weights     []float64 // ω at every particle; nil for 1
+	constants   [][]float64 // the rows of D, or else
+	parts       []product   // what makes the one row, and
+	weights     []float64   // ω at every particle
 
-	balance              []float64
+	sums                 []simd.Matrix // one for each share
 	system, coefficients simd.Matrix
+	whitened             []float64
 }
 
-func newFits(d *diffusion) (fits []*fit) {
-	var constant []int
-	for k, row := range d.rows {
-		if d.varies(k) {
-			fits = append(fits, &fit{diffusion: d, coordinates: []int{k}, weights: make([]float64, len(row[0].values))})
-		} else if len(row) > 0 {
-			constant = append(constant, k)
+func newFits(noise sde.Noise, dim, n, shares int) (fits []*fit) {
+	shared := &fit{sums: make([]simd.Matrix, shares)}
+	for k := range dim {
+		if parts, constant := products(noise, k); !constant {
+			fits = append(fits, &fit{coordinates: []int{k}, parts: parts, weights: make([]float64, n), sums: make([]simd.Matrix, shares)})
+		} else if len(parts) > 0 {
+			shared.coordinates, shared.constants = append(shared.coordinates, k), append(shared.constants, constantRow(noise, parts, dim))
 		}
 	}
-	if constant != nil {
-		fits = append(fits, &fit{diffusion: d, coordinates: constant})
+	if shared.coordinates != nil {
+		fits = append(fits, shared)
 	}
 	return fits
 }
 
-// extraRows returns the number of rows that design puts under the features.
-func (f *fit) extraRows() int {
+// design returns the rows whose products solve needs, for the block that begins at first.
+// They are √ω φ and, for a varying row, c/√ω and s·c/√ω, where c is that row in the coordinates s.
+func (f *fit) design(features simd.Matrix, first int, frame *frame, b *basis, s *share) simd.Matrix {
 	if f.weights == nil {
-		return len(f.coordinates)
+		return features
 	}
-	return len(f.diffusion.rows[f.coordinates[0]]) + 2
+	size, n := features.Rows, features.Cols
+	s.design.Reshape(size+frame.rank+1, n)
+	s.scratch.Reshape(len(frame.mean)+1, n)
+	row, spare := s.scratch.Band(0, len(frame.mean)), s.scratch.Row(len(frame.mean))
+	varyingRow(row, s.amplitudes, f.parts, spare)
+	weights, roots := f.weights[first:][:n], s.design.Row(0)
+	for i, d := range row.Row(f.coordinates[0]) {
+		weights[i] = math.Sqrt(max(0, d))
+		roots[i] = math.Sqrt(weights[i])
+		spare[i] = 1 / (roots[i] + 1e-100)
+	}
+	for j := 1; j < size; j++ {
+		simd.Multiply(s.design.Row(j), features.Row(j), roots)
+	}
+	s.design.Band(size, s.design.Rows).Zero()
+	c, along := s.design.Band(size, size+frame.rank), s.design.Row(size+frame.rank)
+	simd.AddProduct(c, 1/b.length, frame.transposed, row)
+	for a := range c.Rows {
+		simd.Multiply(c.Row(a), c.Row(a), spare)
+		simd.Multiply(row.Row(0), c.Row(a), features.Row(1+a))
+		simd.AddScaled(along, 1, row.Row(0))
+	}
+	return s.design
 }
 
-// design returns the rows whose products solve needs, for the block that begins at first:
-// √ω φ, and for a varying row also Dₖₗ/√ω for each l and Σₗ Dₖₗ(Wᵀy)ₗ/√ω.
-func (f *fit) design(features simd.Matrix, drift sde.Ensemble, frame *frame, first int, dst, scratch *simd.Matrix) simd.Matrix {
-	if f.weights == nil {
-		design := features.Band(0, features.Rows+len(f.coordinates))
-		for c, k := range f.coordinates {
-			copy(design.Row(features.Rows+c), drift[k][first:])
-		}
-		return design
+// solve finds the coefficients from the sums of all n particles.
+func (f *fit) solve(frame *frame, b *basis, n int) error {
+	gram, size, linear := f.sums[0], b.size(), b.linear()
+	for _, sums := range f.sums[1:] {
+		simd.AddScaled(gram.Data[:size*gram.Stride], 1, sums.Data)
 	}
-	k, n := f.coordinates[0], features.Cols
-	dst.Reshape(features.Rows+f.extraRows(), n)
-	scratch.Reshape(2, n)
-	weights, roots, inverses, dual := f.weights[first:][:n], dst.Row(0), scratch.Row(0), scratch.Row(1)
-	unit := 1 / max(f.diffusion.mean[k][k], 1e-300)
-	for i, d := range f.diffusion.diagonal(k)[first:][:n] {
-		weights[i] = math.Sqrt(d * unit)
-		if kO == 0 {
-			weights[i] = 1
-		}
-		roots[i] = math.Sqrt(weights[i]) + 1e-50
-		inverses[i] = 1 / roots[i]
+	total := gram.Row(0)[0] // Σω, which gives the penalty its units
+	if !(total <= math.MaxFloat64) {
+		return sde.ErrNonFinite
 	}
-	floats.MulTo(dst.Row(features.Rows), drift[k][first:][:n], inverses)
-	for j := 1; j < features.Rows; j++ {
-		floats.MulTo(dst.Row(j), features.Row(j), roots)
-	}
-	last := dst.Row(dst.Rows - 1)
-	clear(last)
-	for i, e := range f.diffusion.rows[k] {
-		clear(dual)
-		for a, w := range frame.whiten.Row(e.column) {
-			simd.AddScaled(dual, w, features.Row(1+a))
-		}
-		addProducts(last, dual, floats.MulTo(dst.Row(features.Rows+1+i), e.values[first:][:n], inverses))
-	}
-	return *dst
-}
-
-// solve finds the coefficients from the products of the design's rows, summed over all particles.
-func (f *fit) solve(gram simd.Matrix, frame *frame, b *basis) bool {
-	size, linear := b.size(), b.linear()
-	reset(&f.system, size, size+2*len(f.coordinates))
+	f.system.Reshape(size, size+len(f.coordinates))
 	for j := range size {
-		row := f.system.Row(j)
-		copy(row[j:size], gram.Row(j)[j:])
-		row[j] += 1e-12*row[j] + 1e-100
-		if j >= linear {
-			row[j] += kR
+		row := f.system.Row(j)[:size]
+		copy(row, gram.Row(j))
+		if row[j] += 1e-13*row[j] + 1e-15*total + 1e-200; j >= linear {
+			simd.AddScaled(row[linear:], ridge*total/float64(n), b.overlaps.Row(j-linear))
+			row[j] += jitter * total / float64(n)
 		}
-		for c, k := range f.coordinates {
-			row[size+c] = -f.flux(gram, frame, b, j, k) / 2
-			row[size+len(f.coordinates)+c] = gram.Row(j)[size+c]
-		}
+	}
+	for alpha := range f.coordinates {
+		f.setFlux(alpha, gram, frame, b)
 	}
 	if !simd.Cholesky(f.system) {
-		return false
-	}
-	f.balance = diff.Resize(f.balance, len(f.coordinates))
-	for c := range f.coordinates {
-		u, drift := size+c, size+len(f.coordinates)+c
-		cross, square := 0.0, 1e-300
-		for j := linear + int(kJ*float64(size-linear)); j < size; j++ {
-			row := f.system.Row(j)
-			cross, square = cross+row[u]*row[drift], square+row[drift]*row[drift]
-		}
-		f.balance[c] = min(1, max(0, kB*cross/square))
-		if kP < 2 {
-			f.balance[c] = kP
-		}
-		for j := range size {
-			row := f.system.Row(j)
-			row[u] = f.balance[c]*row[drift] - row[u]
-		}
+		return sde.ErrFactorisation
 	}
 	f.coefficients.Reshape(size, len(f.coordinates))
 	simd.Solve(f.coefficients, f.system)
-	return true
+	return nil
 }
 
-// flux returns Σᵢ Σₗ Dₖₗ ∂ₗφⱼ. A radial feature has the gradient Wᵀ(z − y) φ/l².
-func (f *fit) flux(gram simd.Matrix, frame *frame, b *basis, j, k int) (sum float64) {
-	if j == 0 {
-		return 0
-	}
-	size, radial := b.size(), j-b.linear()
-	for i, e := range f.diffusion.rows[k] {
-		d := f.diffusion.mean[k][e.column]
-		w := frame.whiten.Row(e.column)
-		switch {
-		case radial < 0 && f.weights == nil:
-			sum += d * w[j-1] * gram.Row(0)[0]
-		case radial < 0:
-			sum += d * w[j-1] * float64(len(f.weights))
-		case f.weights == nil:
-			for a := range w {
-				sum += d * w[a] * (b.centres.Row(a)[radial]*gram.Row(0)[j] - gram.Row(1 + a)[j])
-			}
-		default:
-			for a := range w {
-				sum += w[a] * b.centres.Row(a)[radial] * gram.Row(j)[size+1+i]
-			}
+// setFlux writes the right-hand side −Σᵢ c·∇φ. A bump's gradient is (z − s)φ.
+func (f *fit) setFlux(alpha int, gram simd.Matrix, frame *frame, b *basis) {
+	size, linear := b.size(), b.linear()
+	c := diff.Resize(f.whitened, frame.rank)
+	if f.whitened = c; f.weights == nil {
+		for a := range c {
+			c[a] = floats.Dot(frame.w[a], f.constants[alpha]) / b.length
 		}
 	}
-	if radial < 0 {
-		return sum
-	}
-	if f.weights != nil {
-		sum -= gram.Row(j)[gram.Cols-1]
-	}
-	return sum / (b.widths[radial] * b.widths[radial])
-}
-
-// push subtracts u/2 from the velocities of the block that begins at first.
-func (f *fit) push(v sde.Ensemble, features simd.Matrix, first int, scratch *simd.Matrix) {
-	reset(scratch, len(f.coordinates), features.Cols)
-	simd.AddProduct(*scratch, 1, f.coefficients, features)
-	for c, k := range f.coordinates {
-		block := v[k][first:][:features.Cols]
-		simd.Affine(block, block, 0, 1-f.balance[c])
+	sum := func(j, a int) float64 { // Σᵢ φⱼ cₐ
 		if f.weights == nil {
-			simd.AddScaled(block, 1, scratch.Row(c))
-		} else {
-			addProducts(block, scratch.Row(c), f.weights[first:])
+			return c[a] * gram.Row(0)[j]
 		}
+		return gram.Row(j)[size+a]
+	}
+	f.system.Row(0)[size+alpha] = 0
+	for a := range c {
+		f.system.Row(1 + a)[size+alpha] = -sum(0, a)
+	}
+	for j := linear; j < size; j++ {
+		flux := 0.0
+		for a := range c {
+			if flux -= b.centres.Row(a)[j-linear] * sum(j, a); f.weights == nil {
+				flux += c[a] * gram.Row(1 + a)[j]
+			}
+		}
+		if f.weights != nil {
+			flux += gram.Row(j)[size+len(c)]
+		}
+		f.system.Row(j)[size+alpha] = flux
+	}
+}
+
+// push subtracts u/2 from the velocities v of the block that begins at first.
+func (f *fit) push(v sde.Ensemble, features simd.Matrix, first int, scratch *simd.Matrix) {
+	scratch.Reshape(len(f.coordinates), features.Cols)
+	scratch.Zero()
+	simd.AddProduct(*scratch, 1, f.coefficients, features)
+	for alpha, k := range f.coordinates {
+		u := scratch.Row(alpha)
+		if f.weights != nil {
+			simd.Multiply(u, u, f.weights[first:])
+		}
+		simd.AddScaled(v[k], -0.5, u)
 	}
 }

@@ -1,7 +1,6 @@
 package auto
 
 import (
-	"cmp"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -15,7 +14,7 @@ import (
 
 // Start returns n particles that stand for law far better than random draws: its
 // quantiles in one dimension, and scrambled Hammersley points above. Their mean is
-// exact, and so is their plain covariance if n exceeds its rank, which may be anything.
+// exact, and so is their plain covariance if n exceeds the dimension.
 func Start(law sde.Gaussian, n int, seed uint64) sde.Ensemble {
 	if n < 1 {
 		panic("auto: no particles")
@@ -23,30 +22,14 @@ func Start(law sde.Gaussian, n int, seed uint64) sde.Ensemble {
 	x := sde.NewEnsemble(len(law.Mean), n)
 	quantiles := normalQuantiles(n)
 	var done [][]float64
-	for axis, k := range freeCoordinates(law) {
-		arrange(x[k], quantiles, axis, seed)
+	for k := range x {
+		arrange(x[k], quantiles, k, seed)
 		if orthonormalise(x[k], done) {
 			done = append(done, x[k])
 		}
 	}
 	law.Colour(x)
 	return x
-}
-
-// freeCoordinates lists the coordinates that law does not determine from earlier ones.
-func freeCoordinates(law sde.Gaussian) (free []int) {
-	dim := len(law.Mean)
-	root := sde.NewEnsemble(dim, dim)
-	for k := range root {
-		root[k][k] = 1
-	}
-	sde.Gaussian{Mean: make([]float64, dim), Cov: law.Cov}.Colour(root)
-	for k := range root {
-		if root[k][k] != 0 {
-			free = append(free, k)
-		}
-	}
-	return free
 }
 
 // orthonormalise gives the centred column variance 1 and no correlation with the
@@ -109,32 +92,4 @@ func prime(i int) int {
 		}
 	}
 	return int(p)
-}
-
-// clumped reports whether x is a few heaps of identical particles, which no flow can
-// part. One heap is a point start, and does not count.
-func clumped(x sde.Ensemble) bool {
-	const tolerated = 8 // particles in the heap of an average particle
-	order := make([]int, x.Len())
-	for i := range order {
-		order[i] = i
-	}
-	compare := func(i, j int) int {
-		for _, column := range x {
-			if c := cmp.Compare(column[i], column[j]); c != 0 {
-				return c
-			}
-		}
-		return 0
-	}
-	slices.SortFunc(order, compare)
-	heap, squares := 1, 1
-	for i := 1; i < len(order); i++ {
-		if compare(order[i-1], order[i]) != 0 {
-			heap = 0
-		}
-		squares += 2*heap + 1
-		heap++
-	}
-	return heap < len(order) && squares > tolerated*len(order) && squares > len(order)*len(order)/256
 }

@@ -34,15 +34,9 @@ func EntropyRate(eq sde.Equation, estimator score.Estimator, t float64, x sde.En
 	if err := estimator.Fit(up, x); err != nil {
 		return Entropy{}, &sde.Error{Time: t, Cause: err}
 	}
-	var e Entropy
-	var stencil diff.Stencil
+	e := Entropy{Flux: diff.MeanDivergence(eq.Drift, t, x, up, down)}
 	for k, variance := range variances {
 		e.Production -= variance / 2 * estimator.Cost(k)
-		stencil.Move(x, k)
-		eq.Drift(up, t, stencil.Up)
-		eq.Drift(down, t, stencil.Down)
-		floats.Sub(up[k], down[k])
-		e.Flux += floats.Dot(up[k], stencil.Weight) / float64(x.Len())
 	}
 	return e, nil
 }

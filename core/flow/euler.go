@@ -3,6 +3,7 @@ package flow
 import (
 	"context"
 
+	"fpflow/core/internal/simd"
 	"fpflow/core/internal/stepper"
 	"fpflow/core/score"
 	"fpflow/core/sde"
@@ -34,7 +35,7 @@ func forward(ctx context.Context, velocity func(dst sde.Ensemble, t float64, x s
 			if err := velocity(g, v.Time(i), x); err != nil {
 				return err
 			}
-			addScaled(x, v.Step, g)
+			simd.AddScaledRows(x, v.Step, g)
 			if err := stepper.Sound(ctx, v.Time(i+1), x); err != nil {
 				return err
 			}

@@ -92,10 +92,3 @@ func checkSpread(noise sde.Noise, t float64, x sde.Ensemble) error {
 	}
 	return nil
 }
-
-// addScaled adds alpha·x to dst.
-func addScaled(dst sde.Ensemble, alpha float64, x sde.Ensemble) {
-	for k := range dst {
-		simd.AddScaled(dst[k], alpha, x[k])
-	}
-}

@@ -3,6 +3,7 @@ package flow
 import (
 	"context"
 
+	"fpflow/core/internal/simd"
 	"fpflow/core/internal/stepper"
 	"fpflow/core/score"
 	"fpflow/core/sde"
@@ -29,7 +30,7 @@ func (e Verlet) Integrate(ctx context.Context, system sde.Langevin, x sde.Ensemb
 		if err := field.eval(g, t, x); err != nil {
 			return err
 		}
-		addScaled(x[dim:], h, g[dim:])
+		simd.AddScaledRows(x[dim:], h, g[dim:])
 		return stepper.Sound(ctx, t, x)
 	}
 	return stepper.March(ctx, x, times, e.Step, observe, func(v stepper.Interval) error {
@@ -37,7 +38,7 @@ func (e Verlet) Integrate(ctx context.Context, system sde.Langevin, x sde.Ensemb
 			if err := kick(v.Time(i), v.Step/2); err != nil {
 				return err
 			}
-			addScaled(x[:dim], v.Step, x[dim:])
+			simd.AddScaledRows(x[:dim], v.Step, x[dim:])
 			if err := kick(v.Time(i+1), v.Step/2); err != nil {
 				return err
 			}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"fpflow/core/internal/simd"
 	"fpflow/core/internal/stepper"
 	"fpflow/core/sde"
 )
@@ -19,7 +20,7 @@ func (e EulerMaruyama) Integrate(ctx context.Context, eq sde.Equation, x sde.Ens
 		return func(b *block, t, h float64) {
 			eq.Drift(drift, t, b.x)
 			b.drawNoise(xi, amplitudes, eq.Noise, t)
-			addScaled(b.x, h, drift)
+			simd.AddScaledRows(b.x, h, drift)
 			addNoise(b.x, eq.Noise, amplitudes, math.Sqrt(h), xi)
 		}
 	}, x, times, observe)

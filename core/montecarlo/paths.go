@@ -101,13 +101,6 @@ func earliestFailure(blocks []block) error {
 	return first.failure
 }
 
-// addScaled adds alpha·x to dst.
-func addScaled(dst sde.Ensemble, alpha float64, x sde.Ensemble) {
-	for k := range dst {
-		simd.AddScaled(dst[k], alpha, x[k])
-	}
-}
-
 // addNoise adds scale·Gξ to dst. Row i of amplitudes holds term i, unless that is constant.
 func addNoise(dst sde.Ensemble, noise sde.Noise, amplitudes sde.Ensemble, scale float64, xi sde.Ensemble) {
 	for j, term := range noise {

@@ -46,13 +46,13 @@ func (p *platen) step(b *block, t, h float64) {
 	if p.probe != nil {
 		p.findCorrection(b, t, h)
 	}
-	addScaled(b.x, h, p.drift)
+	simd.AddScaledRows(b.x, h, p.drift)
 	addNoise(b.x, p.Noise, p.amplitudes, math.Sqrt(h), p.xi)
 	p.Drift(p.next, t+h, b.x)
-	addScaled(b.x, -h/2, p.drift)
-	addScaled(b.x, h/2, p.next)
+	simd.AddScaledRows(b.x, -h/2, p.drift)
+	simd.AddScaledRows(b.x, h/2, p.next)
 	if p.probe != nil {
-		addScaled(b.x, math.Sqrt(h)/4, p.correction)
+		simd.AddScaledRows(b.x, math.Sqrt(h)/4, p.correction)
 	}
 }
 
@@ -108,7 +108,7 @@ func (p *platen) addPair(b *block, r, j int, orientation, t, h float64) {
 func (p *platen) placeProbe(x sde.Ensemble, source int, drifts bool, side, h float64) {
 	p.probe.CopyFrom(x)
 	if drifts {
-		addScaled(p.probe, h, p.drift)
+		simd.AddScaledRows(p.probe, h, p.drift)
 	}
 	for k, term := range p.Noise {
 		if term.Source != source {

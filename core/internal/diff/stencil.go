@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fpflow/core/internal/simd"
 )
 
@@ -35,6 +37,19 @@ func (s *Stencil) Move(x [][]float64, k int) {
 		s.up[i], s.down[i] = value+h, value-h
 		s.Weight[i] = 1 / (s.up[i] - s.down[i])
 	}
+}
+
+// MeanDivergence averages ∇·f over the particles x. Up and down are scratch of the same shape.
+func MeanDivergence[E ~[][]float64](f func(dst E, t float64, x E), t float64, x, up, down E) (mean float64) {
+	var s Stencil
+	for k := range x {
+		s.Move(x, k)
+		f(up, t, s.Up)
+		f(down, t, s.Down)
+		floats.Sub(up[k], down[k])
+		mean += floats.Dot(up[k], s.Weight) / float64(len(x[k]))
+	}
+	return mean
 }
 
 // Resize returns a slice of n values that reuses the memory of s where it can.

@@ -20,6 +20,9 @@ func affineAVX512(dst *float64, x *float64, n int, shift float64, scale float64)
 func axpyAVX512(dst *float64, x *float64, n int, alpha float64)
 
 //go:noescape
+func multiplyAVX512(dst *float64, x *float64, y *float64, n int)
+
+//go:noescape
 func combine1AVX512(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
 
 //go:noescape
@@ -48,6 +51,9 @@ func affineAVX2(dst *float64, x *float64, n int, shift float64, scale float64)
 
 //go:noescape
 func axpyAVX2(dst *float64, x *float64, n int, alpha float64)
+
+//go:noescape
+func multiplyAVX2(dst *float64, x *float64, y *float64, n int)
 
 //go:noescape
 func combine1AVX2(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)

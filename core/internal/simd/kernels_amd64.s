@@ -377,6 +377,26 @@ values:
 	VZEROUPPER
 	RET
 
+// func multiplyAVX512(dst *float64, x *float64, y *float64, n int)
+// Requires: AVX, AVX512F
+TEXT ·multiplyAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ n+24(FP), BX
+	SHLQ $0x03, BX
+	XORQ SI, SI
+
+values:
+	VMOVUPD (CX)(SI*1), Z0
+	VMULPD  (DX)(SI*1), Z0, Z0
+	VMOVUPD Z0, (AX)(SI*1)
+	ADDQ    $0x00000040, SI
+	CMPQ    SI, BX
+	JLT     values
+	VZEROUPPER
+	RET
+
 // func combine1AVX512(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·combine1AVX512(SB), NOSPLIT, $0-72
@@ -1152,6 +1172,26 @@ values:
 	ADDQ        $0x00000020, BX
 	CMPQ        BX, DX
 	JLT         values
+	VZEROUPPER
+	RET
+
+// func multiplyAVX2(dst *float64, x *float64, y *float64, n int)
+// Requires: AVX
+TEXT ·multiplyAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ n+24(FP), BX
+	SHLQ $0x03, BX
+	XORQ SI, SI
+
+values:
+	VMOVUPD (CX)(SI*1), Y0
+	VMULPD  (DX)(SI*1), Y0, Y0
+	VMOVUPD Y0, (AX)(SI*1)
+	ADDQ    $0x00000020, SI
+	CMPQ    SI, BX
+	JLT     values
 	VZEROUPPER
 	RET
 

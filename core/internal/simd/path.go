@@ -8,6 +8,7 @@ type kernels struct {
 	combine   []combiner // for 1, 2, … rows
 	affine    func(dst, x *float64, n int, shift, scale float64)
 	axpy      func(dst, x *float64, n int, alpha float64)
+	multiply  func(dst, x, y *float64, n int)
 }
 
 type combiner func(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride, depth, n int)

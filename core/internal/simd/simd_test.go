@@ -120,6 +120,10 @@ func TestVectors(t *testing.T) {
 		AddScaled(y, 0.3, x)
 		require.InDeltaSlice(t, want, y, 1e-15)
 
+		floats.MulTo(want, x, y)
+		Multiply(y, x, y)
+		require.Equal(t, want, y)
+
 		Affine(y, x, -1e6, 2)
 		for i := range y {
 			require.Equal(t, (x[i]+1e6)*2, y[i])

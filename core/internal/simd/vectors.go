@@ -34,6 +34,25 @@ func AddScaled(dst []float64, alpha float64, x []float64) {
 	}
 }
 
+// AddScaledRows is AddScaled for each row.
+func AddScaledRows(dst [][]float64, alpha float64, x [][]float64) {
+	for k := range dst {
+		AddScaled(dst[k], alpha, x[k])
+	}
+}
+
+// Multiply sets dstᵢ = xᵢyᵢ. Any of them may be the same slice.
+func Multiply(dst, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	n := vectorised(len(dst))
+	if n > 0 {
+		active.multiply(&dst[0], &x[0], &y[0], n)
+	}
+	for i := n; i < len(dst); i++ {
+		dst[i] = x[i] * y[i]
+	}
+}
+
 // Summary describes a sample. Std is NaN or infinite if a value, or its square, is.
 type Summary struct{ Min, Max, Mean, Std float64 }
 

@@ -24,6 +24,7 @@ func main() {
 		set.summary()
 		set.affine()
 		set.axpy()
+		set.multiply()
 		for rows := 1; rows <= 5; rows++ {
 			set.combine(rows)
 		}
