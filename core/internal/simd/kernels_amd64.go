@@ -8,7 +8,16 @@ package simd
 func gaussiansAVX512(dst *float64, dstStride int, x *float64, xStride int, z *float64, zStride int, dim int, centres int, n int)
 
 //go:noescape
-func gramAVX512(c *float64, cStride int, a *float64, aStride int, tiles int, n int)
+func gram1AVX512(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
+
+//go:noescape
+func gram2AVX512(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
+
+//go:noescape
+func gram3AVX512(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
+
+//go:noescape
+func gram4AVX512(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
 
 //go:noescape
 func summaryAVX512(lanes *[4][8]float64, x *float64, n int, shift float64)
@@ -41,7 +50,13 @@ func combine5AVX512(c *float64, cStride int, alpha float64, a *float64, aStride 
 func gaussiansAVX2(dst *float64, dstStride int, x *float64, xStride int, z *float64, zStride int, dim int, centres int, n int)
 
 //go:noescape
-func gramAVX2(c *float64, cStride int, a *float64, aStride int, tiles int, n int)
+func gram1AVX2(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
+
+//go:noescape
+func gram2AVX2(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
+
+//go:noescape
+func gram3AVX2(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
 
 //go:noescape
 func summaryAVX2(lanes *[4][8]float64, x *float64, n int, shift float64)

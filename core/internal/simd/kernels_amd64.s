@@ -170,19 +170,271 @@ coordinate:
 	VZEROUPPER
 	RET
 
-// func gramAVX512(c *float64, cStride int, a *float64, aStride int, tiles int, n int)
+// func gram1AVX512(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gramAVX512(SB), NOSPLIT, $0-48
+TEXT ·gram1AVX512(SB), NOSPLIT, $0-56
+	MOVQ c+0(FP), AX
+	MOVQ cStride+8(FP), CX
+	SHLQ $0x03, CX
+	LEAQ (CX)(CX*2), CX
+	MOVQ a+16(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ stride+32(FP), BX
+	SHLQ $0x03, BX
+	LEAQ (BX)(BX*2), SI
+	MOVQ tiles+40(FP), DI
+
+tile:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   CX, R8
+	MOVQ   DX, R9
+	MOVQ   n+48(FP), R10
+	SHLQ   $0x03, R10
+	XORQ   R11, R11
+
+dot:
+	VMOVUPD     (R8), Z4
+	VMOVUPD     (R9), Z5
+	VFMADD231PD Z5, Z4, Z0
+	VMOVUPD     (R9)(BX*1), Z5
+	VFMADD231PD Z5, Z4, Z1
+	VMOVUPD     (R9)(BX*2), Z5
+	VFMADD231PD Z5, Z4, Z2
+	VMOVUPD     (R9)(SI*1), Z5
+	VFMADD231PD Z5, Z4, Z3
+	ADDQ        $0x40, R8
+	ADDQ        $0x40, R9
+	ADDQ        $0x00000040, R11
+	CMPQ        R11, R10
+	JLT         dot
+	VUNPCKHPD   Z1, Z0, Z4
+	VUNPCKLPD   Z1, Z0, Z0
+	VADDPD      Z4, Z0, Z0
+	VUNPCKHPD   Z3, Z2, Z1
+	VUNPCKLPD   Z3, Z2, Z2
+	VADDPD      Z1, Z2, Z2
+	VSHUFF64X2  $0x88, Z2, Z0, Z1
+	VSHUFF64X2  $0xdd, Z2, Z0, Z0
+	VADDPD      Z1, Z0, Z0
+	VSHUFF64X2  $0x08, Z0, Z0, Z1
+	VSHUFF64X2  $0x0d, Z0, Z0, Z0
+	VADDPD      Z1, Z0, Z0
+	VADDPD      (AX), Y0, Y0
+	VMOVUPD     Y0, (AX)
+	LEAQ        (DX)(BX*4), DX
+	ADDQ        $0x20, AX
+	DECQ        DI
+	JNZ         tile
+	VZEROUPPER
+	RET
+
+// func gram2AVX512(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·gram2AVX512(SB), NOSPLIT, $0-56
+	MOVQ c+0(FP), AX
+	MOVQ cStride+8(FP), CX
+	SHLQ $0x03, CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ a+16(FP), DX
+	MOVQ b+24(FP), BX
+	MOVQ stride+32(FP), SI
+	SHLQ $0x03, SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ tiles+40(FP), R8
+
+tile:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   DX, R9
+	MOVQ   BX, R10
+	MOVQ   n+48(FP), R11
+	SHLQ   $0x03, R11
+	XORQ   R12, R12
+
+dot:
+	VMOVUPD     (R9), Z8
+	VMOVUPD     (R9)(SI*1), Z9
+	VMOVUPD     (R10), Z10
+	VFMADD231PD Z10, Z8, Z0
+	VFMADD231PD Z10, Z9, Z4
+	VMOVUPD     (R10)(SI*1), Z10
+	VFMADD231PD Z10, Z8, Z1
+	VFMADD231PD Z10, Z9, Z5
+	VMOVUPD     (R10)(SI*2), Z10
+	VFMADD231PD Z10, Z8, Z2
+	VFMADD231PD Z10, Z9, Z6
+	VMOVUPD     (R10)(DI*1), Z10
+	VFMADD231PD Z10, Z8, Z3
+	VFMADD231PD Z10, Z9, Z7
+	ADDQ        $0x40, R9
+	ADDQ        $0x40, R10
+	ADDQ        $0x00000040, R12
+	CMPQ        R12, R11
+	JLT         dot
+	VUNPCKHPD   Z1, Z0, Z8
+	VUNPCKLPD   Z1, Z0, Z0
+	VADDPD      Z8, Z0, Z0
+	VUNPCKHPD   Z3, Z2, Z1
+	VUNPCKLPD   Z3, Z2, Z2
+	VADDPD      Z1, Z2, Z2
+	VSHUFF64X2  $0x88, Z2, Z0, Z1
+	VSHUFF64X2  $0xdd, Z2, Z0, Z0
+	VADDPD      Z1, Z0, Z0
+	VSHUFF64X2  $0x08, Z0, Z0, Z1
+	VSHUFF64X2  $0x0d, Z0, Z0, Z0
+	VADDPD      Z1, Z0, Z0
+	VADDPD      (AX), Y0, Y0
+	VMOVUPD     Y0, (AX)
+	VUNPCKHPD   Z5, Z4, Z0
+	VUNPCKLPD   Z5, Z4, Z4
+	VADDPD      Z0, Z4, Z4
+	VUNPCKHPD   Z7, Z6, Z0
+	VUNPCKLPD   Z7, Z6, Z6
+	VADDPD      Z0, Z6, Z6
+	VSHUFF64X2  $0x88, Z6, Z4, Z5
+	VSHUFF64X2  $0xdd, Z6, Z4, Z4
+	VADDPD      Z5, Z4, Z4
+	VSHUFF64X2  $0x08, Z4, Z4, Z5
+	VSHUFF64X2  $0x0d, Z4, Z4, Z4
+	VADDPD      Z5, Z4, Z4
+	VADDPD      (AX)(CX*1), Y4, Y4
+	VMOVUPD     Y4, (AX)(CX*1)
+	LEAQ        (BX)(SI*4), BX
+	ADDQ        $0x20, AX
+	DECQ        R8
+	JNZ         tile
+	VZEROUPPER
+	RET
+
+// func gram3AVX512(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·gram3AVX512(SB), NOSPLIT, $0-56
+	MOVQ c+0(FP), AX
+	MOVQ cStride+8(FP), CX
+	SHLQ $0x03, CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ a+16(FP), DX
+	MOVQ b+24(FP), BX
+	MOVQ stride+32(FP), SI
+	SHLQ $0x03, SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ tiles+40(FP), R8
+
+tile:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	MOVQ   DX, R9
+	MOVQ   BX, R10
+	MOVQ   n+48(FP), R11
+	SHLQ   $0x03, R11
+	XORQ   R12, R12
+
+dot:
+	VMOVUPD     (R9), Z12
+	VMOVUPD     (R9)(SI*1), Z13
+	VMOVUPD     (R9)(SI*2), Z14
+	VMOVUPD     (R10), Z15
+	VFMADD231PD Z15, Z12, Z0
+	VFMADD231PD Z15, Z13, Z4
+	VFMADD231PD Z15, Z14, Z8
+	VMOVUPD     (R10)(SI*1), Z15
+	VFMADD231PD Z15, Z12, Z1
+	VFMADD231PD Z15, Z13, Z5
+	VFMADD231PD Z15, Z14, Z9
+	VMOVUPD     (R10)(SI*2), Z15
+	VFMADD231PD Z15, Z12, Z2
+	VFMADD231PD Z15, Z13, Z6
+	VFMADD231PD Z15, Z14, Z10
+	VMOVUPD     (R10)(DI*1), Z15
+	VFMADD231PD Z15, Z12, Z3
+	VFMADD231PD Z15, Z13, Z7
+	VFMADD231PD Z15, Z14, Z11
+	ADDQ        $0x40, R9
+	ADDQ        $0x40, R10
+	ADDQ        $0x00000040, R12
+	CMPQ        R12, R11
+	JLT         dot
+	VUNPCKHPD   Z1, Z0, Z12
+	VUNPCKLPD   Z1, Z0, Z0
+	VADDPD      Z12, Z0, Z0
+	VUNPCKHPD   Z3, Z2, Z1
+	VUNPCKLPD   Z3, Z2, Z2
+	VADDPD      Z1, Z2, Z2
+	VSHUFF64X2  $0x88, Z2, Z0, Z1
+	VSHUFF64X2  $0xdd, Z2, Z0, Z0
+	VADDPD      Z1, Z0, Z0
+	VSHUFF64X2  $0x08, Z0, Z0, Z1
+	VSHUFF64X2  $0x0d, Z0, Z0, Z0
+	VADDPD      Z1, Z0, Z0
+	VADDPD      (AX), Y0, Y0
+	VMOVUPD     Y0, (AX)
+	VUNPCKHPD   Z5, Z4, Z0
+	VUNPCKLPD   Z5, Z4, Z4
+	VADDPD      Z0, Z4, Z4
+	VUNPCKHPD   Z7, Z6, Z0
+	VUNPCKLPD   Z7, Z6, Z6
+	VADDPD      Z0, Z6, Z6
+	VSHUFF64X2  $0x88, Z6, Z4, Z5
+	VSHUFF64X2  $0xdd, Z6, Z4, Z4
+	VADDPD      Z5, Z4, Z4
+	VSHUFF64X2  $0x08, Z4, Z4, Z5
+	VSHUFF64X2  $0x0d, Z4, Z4, Z4
+	VADDPD      Z5, Z4, Z4
+	VADDPD      (AX)(CX*1), Y4, Y4
+	VMOVUPD     Y4, (AX)(CX*1)
+	VUNPCKHPD   Z9, Z8, Z0
+	VUNPCKLPD   Z9, Z8, Z8
+	VADDPD      Z0, Z8, Z8
+	VUNPCKHPD   Z11, Z10, Z0
+	VUNPCKLPD   Z11, Z10, Z10
+	VADDPD      Z0, Z10, Z10
+	VSHUFF64X2  $0x88, Z10, Z8, Z9
+	VSHUFF64X2  $0xdd, Z10, Z8, Z8
+	VADDPD      Z9, Z8, Z8
+	VSHUFF64X2  $0x08, Z8, Z8, Z9
+	VSHUFF64X2  $0x0d, Z8, Z8, Z8
+	VADDPD      Z9, Z8, Z8
+	VADDPD      (AX)(CX*2), Y8, Y8
+	VMOVUPD     Y8, (AX)(CX*2)
+	LEAQ        (BX)(SI*4), BX
+	ADDQ        $0x20, AX
+	DECQ        R8
+	JNZ         tile
+	VZEROUPPER
+	RET
+
+// func gram4AVX512(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·gram4AVX512(SB), NOSPLIT, $0-56
 	MOVQ c+0(FP), AX
 	MOVQ cStride+8(FP), CX
 	SHLQ $0x03, CX
 	LEAQ (CX)(CX*2), DX
 	MOVQ a+16(FP), BX
-	MOVQ aStride+24(FP), SI
-	SHLQ $0x03, SI
-	LEAQ (SI)(SI*2), DI
-	MOVQ BX, R8
-	MOVQ tiles+32(FP), R9
+	MOVQ b+24(FP), SI
+	MOVQ stride+32(FP), DI
+	SHLQ $0x03, DI
+	LEAQ (DI)(DI*2), R8
+	MOVQ tiles+40(FP), R9
 
 tile:
 	VXORPD Z0, Z0, Z0
@@ -202,41 +454,41 @@ tile:
 	VXORPD Z14, Z14, Z14
 	VXORPD Z15, Z15, Z15
 	MOVQ   BX, R10
-	MOVQ   R8, R11
-	MOVQ   n+40(FP), R12
+	MOVQ   SI, R11
+	MOVQ   n+48(FP), R12
 	SHLQ   $0x03, R12
 	XORQ   R13, R13
 
-dot0:
+dot:
 	VMOVUPD     (R10), Z16
-	VMOVUPD     (R10)(SI*1), Z17
-	VMOVUPD     (R10)(SI*2), Z18
-	VMOVUPD     (R10)(DI*1), Z19
+	VMOVUPD     (R10)(DI*1), Z17
+	VMOVUPD     (R10)(DI*2), Z18
+	VMOVUPD     (R10)(R8*1), Z19
 	VMOVUPD     (R11), Z20
 	VFMADD231PD Z20, Z16, Z0
 	VFMADD231PD Z20, Z17, Z4
 	VFMADD231PD Z20, Z18, Z8
 	VFMADD231PD Z20, Z19, Z12
-	VMOVUPD     (R11)(SI*1), Z20
+	VMOVUPD     (R11)(DI*1), Z20
 	VFMADD231PD Z20, Z16, Z1
 	VFMADD231PD Z20, Z17, Z5
 	VFMADD231PD Z20, Z18, Z9
 	VFMADD231PD Z20, Z19, Z13
-	VMOVUPD     (R11)(SI*2), Z20
+	VMOVUPD     (R11)(DI*2), Z20
 	VFMADD231PD Z20, Z16, Z2
 	VFMADD231PD Z20, Z17, Z6
 	VFMADD231PD Z20, Z18, Z10
 	VFMADD231PD Z20, Z19, Z14
-	VMOVUPD     (R11)(DI*1), Z20
+	VMOVUPD     (R11)(R8*1), Z20
 	VFMADD231PD Z20, Z16, Z3
 	VFMADD231PD Z20, Z17, Z7
 	VFMADD231PD Z20, Z18, Z11
 	VFMADD231PD Z20, Z19, Z15
-	ADDQ        $0x00000040, R10
-	ADDQ        $0x00000040, R11
+	ADDQ        $0x40, R10
+	ADDQ        $0x40, R11
 	ADDQ        $0x00000040, R13
 	CMPQ        R13, R12
-	JLT         dot0
+	JLT         dot
 	VUNPCKHPD   Z1, Z0, Z16
 	VUNPCKLPD   Z1, Z0, Z0
 	VADDPD      Z16, Z0, Z0
@@ -293,7 +545,7 @@ dot0:
 	VADDPD      Z13, Z12, Z12
 	VADDPD      (AX)(DX*1), Y12, Y12
 	VMOVUPD     Y12, (AX)(DX*1)
-	LEAQ        (R8)(SI*4), R8
+	LEAQ        (SI)(DI*4), SI
 	ADDQ        $0x20, AX
 	DECQ        R9
 	JNZ         tile
@@ -398,7 +650,7 @@ values:
 	RET
 
 // func combine1AVX512(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F, MMX+, SSE2
 TEXT ·combine1AVX512(SB), NOSPLIT, $0-72
 	MOVQ         c+0(FP), AX
 	MOVQ         cStride+8(FP), CX
@@ -434,6 +686,7 @@ depth:
 	VFMADD231PD  Z6, Z9, Z2
 	VFMADD231PD  Z7, Z9, Z3
 	VFMADD231PD  Z8, Z9, Z4
+	PREFETCHT1   256(R8)
 	ADDQ         CX, DI
 	ADDQ         DX, R8
 	DECQ         R9
@@ -454,7 +707,7 @@ depth:
 	RET
 
 // func combine2AVX512(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F, MMX+, SSE2
 TEXT ·combine2AVX512(SB), NOSPLIT, $0-72
 	MOVQ         c+0(FP), AX
 	MOVQ         cStride+8(FP), CX
@@ -499,6 +752,7 @@ depth:
 	VFMADD231PD  Z10, Z13, Z6
 	VFMADD231PD  Z11, Z13, Z7
 	VFMADD231PD  Z12, Z13, Z8
+	PREFETCHT1   256(R9)
 	ADDQ         DX, R8
 	ADDQ         BX, R9
 	DECQ         R10
@@ -527,7 +781,7 @@ depth:
 	RET
 
 // func combine3AVX512(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F, MMX+, SSE2
 TEXT ·combine3AVX512(SB), NOSPLIT, $0-72
 	MOVQ         c+0(FP), AX
 	MOVQ         cStride+8(FP), CX
@@ -581,6 +835,7 @@ depth:
 	VFMADD231PD  Z14, Z17, Z10
 	VFMADD231PD  Z15, Z17, Z11
 	VFMADD231PD  Z16, Z17, Z12
+	PREFETCHT1   256(R9)
 	ADDQ         DX, R8
 	ADDQ         BX, R9
 	DECQ         R10
@@ -617,7 +872,7 @@ depth:
 	RET
 
 // func combine4AVX512(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F, MMX+, SSE2
 TEXT ·combine4AVX512(SB), NOSPLIT, $0-72
 	MOVQ         c+0(FP), AX
 	MOVQ         cStride+8(FP), CX
@@ -680,6 +935,7 @@ depth:
 	VFMADD231PD  Z18, Z21, Z14
 	VFMADD231PD  Z19, Z21, Z15
 	VFMADD231PD  Z20, Z21, Z16
+	PREFETCHT1   256(R10)
 	ADDQ         BX, R9
 	ADDQ         SI, R10
 	DECQ         R11
@@ -724,7 +980,7 @@ depth:
 	RET
 
 // func combine5AVX512(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F, MMX+, SSE2
 TEXT ·combine5AVX512(SB), NOSPLIT, $0-72
 	MOVQ         c+0(FP), AX
 	MOVQ         cStride+8(FP), CX
@@ -796,6 +1052,7 @@ depth:
 	VFMADD231PD  Z22, Z25, Z18
 	VFMADD231PD  Z23, Z25, Z19
 	VFMADD231PD  Z24, Z25, Z20
+	PREFETCHT1   256(R10)
 	ADDQ         BX, R9
 	ADDQ         SI, R10
 	DECQ         R11
@@ -872,75 +1129,123 @@ centre:
 points:
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
 	MOVQ   DX, R11
 	MOVQ   SI, R12
 	MOVQ   dim+48(FP), R13
 
 coordinate:
-	VBROADCASTSD (R12), Y5
-	VSUBPD       (R11)(R10*1), Y5, Y6
-	VFMADD231PD  Y6, Y6, Y3
-	VSUBPD       32(R11)(R10*1), Y5, Y5
-	VFMADD231PD  Y5, Y5, Y4
+	VBROADCASTSD (R12), Y7
+	VSUBPD       (R11)(R10*1), Y7, Y8
+	VFMADD231PD  Y8, Y8, Y3
+	VSUBPD       32(R11)(R10*1), Y7, Y8
+	VFMADD231PD  Y8, Y8, Y4
+	VSUBPD       64(R11)(R10*1), Y7, Y8
+	VFMADD231PD  Y8, Y8, Y5
+	VSUBPD       96(R11)(R10*1), Y7, Y7
+	VFMADD231PD  Y7, Y7, Y6
 	ADDQ         BX, R11
 	ADDQ         DI, R12
 	DECQ         R13
 	JNZ          coordinate
 	VMINPD       Y3, Y0, Y3
-	VMOVAPD      Y2, Y5
-	VFMADD231PD  Y1, Y3, Y5
-	VSUBPD       Y2, Y5, Y6
-	VFMSUB213PD  Y6, Y1, Y3
-	VBROADCASTSD taylor<>+96(SB), Y6
-	VMINPD       Y4, Y0, Y4
 	VMOVAPD      Y2, Y7
-	VFMADD231PD  Y1, Y4, Y7
+	VFMADD231PD  Y1, Y3, Y7
 	VSUBPD       Y2, Y7, Y8
-	VFMSUB213PD  Y8, Y1, Y4
+	VFMSUB213PD  Y8, Y1, Y3
 	VBROADCASTSD taylor<>+96(SB), Y8
-	VBROADCASTSD taylor<>+88(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+80(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+72(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+64(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+56(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+48(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+40(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+32(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+24(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+16(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+8(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VBROADCASTSD taylor<>+0(SB), Y9
-	VFMADD213PD  Y9, Y3, Y6
-	VFMADD213PD  Y9, Y4, Y8
-	VPSLLQ       $0x34, Y5, Y5
-	VPADDQ       Y5, Y6, Y3
+	VMINPD       Y4, Y0, Y4
+	VMOVAPD      Y2, Y9
+	VFMADD231PD  Y1, Y4, Y9
+	VSUBPD       Y2, Y9, Y10
+	VFMSUB213PD  Y10, Y1, Y4
+	VBROADCASTSD taylor<>+96(SB), Y10
+	VMINPD       Y5, Y0, Y5
+	VMOVAPD      Y2, Y11
+	VFMADD231PD  Y1, Y5, Y11
+	VSUBPD       Y2, Y11, Y12
+	VFMSUB213PD  Y12, Y1, Y5
+	VBROADCASTSD taylor<>+96(SB), Y12
+	VMINPD       Y6, Y0, Y6
+	VMOVAPD      Y2, Y13
+	VFMADD231PD  Y1, Y6, Y13
+	VSUBPD       Y2, Y13, Y14
+	VFMSUB213PD  Y14, Y1, Y6
+	VBROADCASTSD taylor<>+96(SB), Y14
+	VBROADCASTSD taylor<>+88(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+80(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+72(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+64(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+56(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+48(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+40(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+32(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+24(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+16(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+8(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
+	VBROADCASTSD taylor<>+0(SB), Y15
+	VFMADD213PD  Y15, Y3, Y8
+	VFMADD213PD  Y15, Y4, Y10
+	VFMADD213PD  Y15, Y5, Y12
+	VFMADD213PD  Y15, Y6, Y14
 	VPSLLQ       $0x34, Y7, Y7
-	VPADDQ       Y7, Y8, Y4
+	VPADDQ       Y7, Y8, Y3
+	VPSLLQ       $0x34, Y9, Y9
+	VPADDQ       Y9, Y10, Y4
+	VPSLLQ       $0x34, Y11, Y11
+	VPADDQ       Y11, Y12, Y5
+	VPSLLQ       $0x34, Y13, Y13
+	VPADDQ       Y13, Y14, Y6
 	VMOVUPD      Y3, (AX)(R10*1)
 	VMOVUPD      Y4, 32(AX)(R10*1)
-	ADDQ         $0x00000040, R10
+	VMOVUPD      Y5, 64(AX)(R10*1)
+	VMOVUPD      Y6, 96(AX)(R10*1)
+	ADDQ         $0x00000080, R10
 	CMPQ         R10, R8
 	JLT          points
 	ADDQ         CX, AX
@@ -950,19 +1255,86 @@ coordinate:
 	VZEROUPPER
 	RET
 
-// func gramAVX2(c *float64, cStride int, a *float64, aStride int, tiles int, n int)
+// func gram1AVX2(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
 // Requires: AVX, FMA3
-TEXT ·gramAVX2(SB), NOSPLIT, $0-48
+TEXT ·gram1AVX2(SB), NOSPLIT, $0-56
+	MOVQ c+0(FP), AX
+	MOVQ cStride+8(FP), CX
+	SHLQ $0x03, CX
+	LEAQ (CX)(CX*2), CX
+	MOVQ a+16(FP), CX
+	MOVQ b+24(FP), DX
+	MOVQ stride+32(FP), BX
+	SHLQ $0x03, BX
+	LEAQ (BX)(BX*2), SI
+	MOVQ tiles+40(FP), DI
+
+tile:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   CX, R8
+	MOVQ   DX, R9
+	MOVQ   n+48(FP), R10
+	SHLQ   $0x03, R10
+	XORQ   R11, R11
+
+dot:
+	VMOVUPD     (R8), Y4
+	VMOVUPD     (R9), Y5
+	VFMADD231PD Y5, Y4, Y0
+	VMOVUPD     (R9)(BX*1), Y5
+	VFMADD231PD Y5, Y4, Y1
+	VMOVUPD     (R9)(BX*2), Y5
+	VFMADD231PD Y5, Y4, Y2
+	VMOVUPD     (R9)(SI*1), Y5
+	VFMADD231PD Y5, Y4, Y3
+	VMOVUPD     32(R8), Y4
+	VMOVUPD     32(R9), Y5
+	VFMADD231PD Y5, Y4, Y0
+	VMOVUPD     32(R9)(BX*1), Y5
+	VFMADD231PD Y5, Y4, Y1
+	VMOVUPD     32(R9)(BX*2), Y5
+	VFMADD231PD Y5, Y4, Y2
+	VMOVUPD     32(R9)(SI*1), Y5
+	VFMADD231PD Y5, Y4, Y3
+	ADDQ        $0x40, R8
+	ADDQ        $0x40, R9
+	ADDQ        $0x00000040, R11
+	CMPQ        R11, R10
+	JLT         dot
+	VUNPCKHPD   Y1, Y0, Y4
+	VUNPCKLPD   Y1, Y0, Y0
+	VADDPD      Y4, Y0, Y0
+	VUNPCKHPD   Y3, Y2, Y1
+	VUNPCKLPD   Y3, Y2, Y2
+	VADDPD      Y1, Y2, Y2
+	VPERM2F128  $0x20, Y2, Y0, Y1
+	VPERM2F128  $0x31, Y2, Y0, Y0
+	VADDPD      Y1, Y0, Y0
+	VADDPD      (AX), Y0, Y0
+	VMOVUPD     Y0, (AX)
+	LEAQ        (DX)(BX*4), DX
+	ADDQ        $0x20, AX
+	DECQ        DI
+	JNZ         tile
+	VZEROUPPER
+	RET
+
+// func gram2AVX2(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
+// Requires: AVX, FMA3
+TEXT ·gram2AVX2(SB), NOSPLIT, $0-56
 	MOVQ c+0(FP), AX
 	MOVQ cStride+8(FP), CX
 	SHLQ $0x03, CX
 	LEAQ (CX)(CX*2), DX
-	MOVQ a+16(FP), BX
-	MOVQ aStride+24(FP), SI
+	MOVQ a+16(FP), DX
+	MOVQ b+24(FP), BX
+	MOVQ stride+32(FP), SI
 	SHLQ $0x03, SI
 	LEAQ (SI)(SI*2), DI
-	MOVQ BX, R8
-	MOVQ tiles+32(FP), R9
+	MOVQ tiles+40(FP), R8
 
 tile:
 	VXORPD Y0, Y0, Y0
@@ -973,32 +1345,46 @@ tile:
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
 	VXORPD Y7, Y7, Y7
+	MOVQ   DX, R9
 	MOVQ   BX, R10
-	MOVQ   R8, R11
-	MOVQ   n+40(FP), R12
-	SHLQ   $0x03, R12
-	XORQ   R13, R13
+	MOVQ   n+48(FP), R11
+	SHLQ   $0x03, R11
+	XORQ   R12, R12
 
-dot0:
-	VMOVUPD     (R10), Y8
-	VMOVUPD     (R10)(SI*1), Y9
-	VMOVUPD     (R11), Y10
+dot:
+	VMOVUPD     (R9), Y8
+	VMOVUPD     (R9)(SI*1), Y9
+	VMOVUPD     (R10), Y10
 	VFMADD231PD Y10, Y8, Y0
 	VFMADD231PD Y10, Y9, Y4
-	VMOVUPD     (R11)(SI*1), Y10
+	VMOVUPD     (R10)(SI*1), Y10
 	VFMADD231PD Y10, Y8, Y1
 	VFMADD231PD Y10, Y9, Y5
-	VMOVUPD     (R11)(SI*2), Y10
+	VMOVUPD     (R10)(SI*2), Y10
 	VFMADD231PD Y10, Y8, Y2
 	VFMADD231PD Y10, Y9, Y6
-	VMOVUPD     (R11)(DI*1), Y10
+	VMOVUPD     (R10)(DI*1), Y10
 	VFMADD231PD Y10, Y8, Y3
 	VFMADD231PD Y10, Y9, Y7
-	ADDQ        $0x00000020, R10
-	ADDQ        $0x00000020, R11
-	ADDQ        $0x00000020, R13
-	CMPQ        R13, R12
-	JLT         dot0
+	VMOVUPD     32(R9), Y8
+	VMOVUPD     32(R9)(SI*1), Y9
+	VMOVUPD     32(R10), Y10
+	VFMADD231PD Y10, Y8, Y0
+	VFMADD231PD Y10, Y9, Y4
+	VMOVUPD     32(R10)(SI*1), Y10
+	VFMADD231PD Y10, Y8, Y1
+	VFMADD231PD Y10, Y9, Y5
+	VMOVUPD     32(R10)(SI*2), Y10
+	VFMADD231PD Y10, Y8, Y2
+	VFMADD231PD Y10, Y9, Y6
+	VMOVUPD     32(R10)(DI*1), Y10
+	VFMADD231PD Y10, Y8, Y3
+	VFMADD231PD Y10, Y9, Y7
+	ADDQ        $0x40, R9
+	ADDQ        $0x40, R10
+	ADDQ        $0x00000040, R12
+	CMPQ        R12, R11
+	JLT         dot
 	VUNPCKHPD   Y1, Y0, Y8
 	VUNPCKLPD   Y1, Y0, Y0
 	VADDPD      Y8, Y0, Y0
@@ -1021,51 +1407,101 @@ dot0:
 	VADDPD      Y5, Y4, Y4
 	VADDPD      (AX)(CX*1), Y4, Y4
 	VMOVUPD     Y4, (AX)(CX*1)
-	VXORPD      Y0, Y0, Y0
-	VXORPD      Y1, Y1, Y1
-	VXORPD      Y2, Y2, Y2
-	VXORPD      Y3, Y3, Y3
-	VXORPD      Y4, Y4, Y4
-	VXORPD      Y5, Y5, Y5
-	VXORPD      Y6, Y6, Y6
-	VXORPD      Y7, Y7, Y7
-	MOVQ        BX, R10
-	MOVQ        R8, R11
-	MOVQ        n+40(FP), R12
-	SHLQ        $0x03, R12
-	XORQ        R13, R13
+	LEAQ        (BX)(SI*4), BX
+	ADDQ        $0x20, AX
+	DECQ        R8
+	JNZ         tile
+	VZEROUPPER
+	RET
 
-dot2:
-	VMOVUPD     (R10)(SI*2), Y8
-	VMOVUPD     (R10)(DI*1), Y9
-	VMOVUPD     (R11), Y10
-	VFMADD231PD Y10, Y8, Y0
-	VFMADD231PD Y10, Y9, Y4
-	VMOVUPD     (R11)(SI*1), Y10
-	VFMADD231PD Y10, Y8, Y1
-	VFMADD231PD Y10, Y9, Y5
-	VMOVUPD     (R11)(SI*2), Y10
-	VFMADD231PD Y10, Y8, Y2
-	VFMADD231PD Y10, Y9, Y6
-	VMOVUPD     (R11)(DI*1), Y10
-	VFMADD231PD Y10, Y8, Y3
-	VFMADD231PD Y10, Y9, Y7
-	ADDQ        $0x00000020, R10
-	ADDQ        $0x00000020, R11
-	ADDQ        $0x00000020, R13
-	CMPQ        R13, R12
-	JLT         dot2
-	VUNPCKHPD   Y1, Y0, Y8
+// func gram3AVX2(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
+// Requires: AVX, FMA3
+TEXT ·gram3AVX2(SB), NOSPLIT, $0-56
+	MOVQ c+0(FP), AX
+	MOVQ cStride+8(FP), CX
+	SHLQ $0x03, CX
+	LEAQ (CX)(CX*2), DX
+	MOVQ a+16(FP), DX
+	MOVQ b+24(FP), BX
+	MOVQ stride+32(FP), SI
+	SHLQ $0x03, SI
+	LEAQ (SI)(SI*2), DI
+	MOVQ tiles+40(FP), R8
+
+tile:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	VXORPD Y10, Y10, Y10
+	VXORPD Y11, Y11, Y11
+	MOVQ   DX, R9
+	MOVQ   BX, R10
+	MOVQ   n+48(FP), R11
+	SHLQ   $0x03, R11
+	XORQ   R12, R12
+
+dot:
+	VMOVUPD     (R9), Y12
+	VMOVUPD     (R9)(SI*1), Y13
+	VMOVUPD     (R9)(SI*2), Y14
+	VMOVUPD     (R10), Y15
+	VFMADD231PD Y15, Y12, Y0
+	VFMADD231PD Y15, Y13, Y4
+	VFMADD231PD Y15, Y14, Y8
+	VMOVUPD     (R10)(SI*1), Y15
+	VFMADD231PD Y15, Y12, Y1
+	VFMADD231PD Y15, Y13, Y5
+	VFMADD231PD Y15, Y14, Y9
+	VMOVUPD     (R10)(SI*2), Y15
+	VFMADD231PD Y15, Y12, Y2
+	VFMADD231PD Y15, Y13, Y6
+	VFMADD231PD Y15, Y14, Y10
+	VMOVUPD     (R10)(DI*1), Y15
+	VFMADD231PD Y15, Y12, Y3
+	VFMADD231PD Y15, Y13, Y7
+	VFMADD231PD Y15, Y14, Y11
+	VMOVUPD     32(R9), Y12
+	VMOVUPD     32(R9)(SI*1), Y13
+	VMOVUPD     32(R9)(SI*2), Y14
+	VMOVUPD     32(R10), Y15
+	VFMADD231PD Y15, Y12, Y0
+	VFMADD231PD Y15, Y13, Y4
+	VFMADD231PD Y15, Y14, Y8
+	VMOVUPD     32(R10)(SI*1), Y15
+	VFMADD231PD Y15, Y12, Y1
+	VFMADD231PD Y15, Y13, Y5
+	VFMADD231PD Y15, Y14, Y9
+	VMOVUPD     32(R10)(SI*2), Y15
+	VFMADD231PD Y15, Y12, Y2
+	VFMADD231PD Y15, Y13, Y6
+	VFMADD231PD Y15, Y14, Y10
+	VMOVUPD     32(R10)(DI*1), Y15
+	VFMADD231PD Y15, Y12, Y3
+	VFMADD231PD Y15, Y13, Y7
+	VFMADD231PD Y15, Y14, Y11
+	ADDQ        $0x40, R9
+	ADDQ        $0x40, R10
+	ADDQ        $0x00000040, R12
+	CMPQ        R12, R11
+	JLT         dot
+	VUNPCKHPD   Y1, Y0, Y12
 	VUNPCKLPD   Y1, Y0, Y0
-	VADDPD      Y8, Y0, Y0
+	VADDPD      Y12, Y0, Y0
 	VUNPCKHPD   Y3, Y2, Y1
 	VUNPCKLPD   Y3, Y2, Y2
 	VADDPD      Y1, Y2, Y2
 	VPERM2F128  $0x20, Y2, Y0, Y1
 	VPERM2F128  $0x31, Y2, Y0, Y0
 	VADDPD      Y1, Y0, Y0
-	VADDPD      (AX)(CX*2), Y0, Y0
-	VMOVUPD     Y0, (AX)(CX*2)
+	VADDPD      (AX), Y0, Y0
+	VMOVUPD     Y0, (AX)
 	VUNPCKHPD   Y5, Y4, Y0
 	VUNPCKLPD   Y5, Y4, Y4
 	VADDPD      Y0, Y4, Y4
@@ -1075,11 +1511,22 @@ dot2:
 	VPERM2F128  $0x20, Y6, Y4, Y5
 	VPERM2F128  $0x31, Y6, Y4, Y4
 	VADDPD      Y5, Y4, Y4
-	VADDPD      (AX)(DX*1), Y4, Y4
-	VMOVUPD     Y4, (AX)(DX*1)
-	LEAQ        (R8)(SI*4), R8
+	VADDPD      (AX)(CX*1), Y4, Y4
+	VMOVUPD     Y4, (AX)(CX*1)
+	VUNPCKHPD   Y9, Y8, Y0
+	VUNPCKLPD   Y9, Y8, Y8
+	VADDPD      Y0, Y8, Y8
+	VUNPCKHPD   Y11, Y10, Y0
+	VUNPCKLPD   Y11, Y10, Y10
+	VADDPD      Y0, Y10, Y10
+	VPERM2F128  $0x20, Y10, Y8, Y9
+	VPERM2F128  $0x31, Y10, Y8, Y8
+	VADDPD      Y9, Y8, Y8
+	VADDPD      (AX)(CX*2), Y8, Y8
+	VMOVUPD     Y8, (AX)(CX*2)
+	LEAQ        (BX)(SI*4), BX
 	ADDQ        $0x20, AX
-	DECQ        R9
+	DECQ        R8
 	JNZ         tile
 	VZEROUPPER
 	RET
@@ -1196,7 +1643,7 @@ values:
 	RET
 
 // func combine1AVX2(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3, MMX+, SSE2
 TEXT ·combine1AVX2(SB), NOSPLIT, $0-72
 	MOVQ         c+0(FP), AX
 	MOVQ         cStride+8(FP), CX
@@ -1226,6 +1673,7 @@ depth:
 	VBROADCASTSD (DI), Y5
 	VFMADD231PD  Y3, Y5, Y1
 	VFMADD231PD  Y4, Y5, Y2
+	PREFETCHT1   256(R8)
 	ADDQ         CX, DI
 	ADDQ         DX, R8
 	DECQ         R9
@@ -1242,7 +1690,7 @@ depth:
 	RET
 
 // func combine2AVX2(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3, MMX+, SSE2
 TEXT ·combine2AVX2(SB), NOSPLIT, $0-72
 	MOVQ         c+0(FP), AX
 	MOVQ         cStride+8(FP), CX
@@ -1277,6 +1725,7 @@ depth:
 	VBROADCASTSD 8(R8), Y7
 	VFMADD231PD  Y5, Y7, Y3
 	VFMADD231PD  Y6, Y7, Y4
+	PREFETCHT1   256(R9)
 	ADDQ         DX, R8
 	ADDQ         BX, R9
 	DECQ         R10
@@ -1297,7 +1746,7 @@ depth:
 	RET
 
 // func combine3AVX2(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3, MMX+, SSE2
 TEXT ·combine3AVX2(SB), NOSPLIT, $0-72
 	MOVQ         c+0(FP), AX
 	MOVQ         cStride+8(FP), CX
@@ -1337,6 +1786,7 @@ depth:
 	VBROADCASTSD 16(R8), Y9
 	VFMADD231PD  Y7, Y9, Y5
 	VFMADD231PD  Y8, Y9, Y6
+	PREFETCHT1   256(R9)
 	ADDQ         DX, R8
 	ADDQ         BX, R9
 	DECQ         R10
@@ -1361,7 +1811,7 @@ depth:
 	RET
 
 // func combine4AVX2(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3, MMX+, SSE2
 TEXT ·combine4AVX2(SB), NOSPLIT, $0-72
 	MOVQ         c+0(FP), AX
 	MOVQ         cStride+8(FP), CX
@@ -1406,6 +1856,7 @@ depth:
 	VBROADCASTSD 24(R9), Y11
 	VFMADD231PD  Y9, Y11, Y7
 	VFMADD231PD  Y10, Y11, Y8
+	PREFETCHT1   256(R10)
 	ADDQ         BX, R9
 	ADDQ         SI, R10
 	DECQ         R11
@@ -1434,7 +1885,7 @@ depth:
 	RET
 
 // func combine5AVX2(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3, MMX+, SSE2
 TEXT ·combine5AVX2(SB), NOSPLIT, $0-72
 	MOVQ         c+0(FP), AX
 	MOVQ         cStride+8(FP), CX
@@ -1484,6 +1935,7 @@ depth:
 	VBROADCASTSD 32(R9), Y13
 	VFMADD231PD  Y11, Y13, Y9
 	VFMADD231PD  Y12, Y13, Y10
+	PREFETCHT1   256(R10)
 	ADDQ         BX, R9
 	ADDQ         SI, R10
 	DECQ         R11

@@ -4,12 +4,14 @@ package simd
 type kernels struct {
 	name      string
 	gaussians func(dst *float64, dstStride int, x *float64, xStride int, z *float64, zStride, dim, centres, n int)
-	gram      func(c *float64, cStride int, a *float64, aStride, tiles, n int)
-	combine   []combiner // for 1, 2, … rows
+	gram      []dotter   // for 1, 2, … rows
+	combine   []combiner // likewise
 	affine    func(dst, x *float64, n int, shift, scale float64)
 	axpy      func(dst, x *float64, n int, alpha float64)
 	multiply  func(dst, x, y *float64, n int)
 }
+
+type dotter func(c *float64, cStride int, a, b *float64, stride, tiles, n int)
 
 type combiner func(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride, depth, n int)
 

@@ -15,12 +15,16 @@ func AddGram(c, a Matrix) {
 			clear(a.Data[i*a.Stride:][a.Cols:n])
 		}
 	}
+	if active != plain {
+		for i := 0; i < c.Rows; i += len(active.gram) {
+			height, left := min(len(active.gram), c.Rows-i), i/tile*tile
+			active.gram[height-1](c.Band(i, i+height).Columns(left, rows).first(height, rows-left), c.Stride,
+				a.Band(i, i+height).first(height, n), a.Band(left, rows).first(rows-left, n), a.Stride, (rows-left)/tile, n)
+		}
+		return
+	}
 	for i := 0; i < c.Rows; i += tile {
 		sums, below := c.Band(i, i+tile).Columns(i, rows), a.Band(i, rows)
-		if active != plain {
-			active.gram(sums.first(tile, sums.Cols), c.Stride, below.first(below.Rows, n), a.Stride, below.Rows/tile, n)
-			continue
-		}
 		for j := 0; j < below.Rows; j += 2 {
 			addDots(sums.Columns(j, j+2), below, below.Row(j), below.Row(j+1))
 		}

@@ -88,9 +88,10 @@ func (s isa) gaussians(t expTables) {
 	z, zStride := argument("z"), byteCount("zStride")
 	n := byteCount("n")
 	exp := s.exponential(t)
+	const unroll = 4 // the polynomial is one long chain, so several must be in flight
 	repeat("centre", argument("centres"), func() {
-		sweep("points", n, s.unroll*s.bytes, func(offset reg.Register) {
-			squares := s.zeros(s.unroll)
+		sweep("points", n, unroll*s.bytes, func(offset reg.Register) {
+			squares := s.zeros(unroll)
 			points, centre := copyOf(x), copyOf(z)
 			repeat("coordinate", argument("dim"), func() {
 				c := s.broadcast(operand.Mem{Base: centre})

@@ -11,16 +11,19 @@ import (
 type isa struct {
 	name   string
 	bytes  int // of one vector
-	unroll int // vectors that an inner loop keeps in flight
+	unroll int // vectors side by side in a product
+	height int // rows of a Gram tile that fit in the registers
 	vector func() reg.VecVirtual
 }
 
 func main() {
 	ConstraintExpr("amd64,!purego")
 	tables := newExpTables()
-	for _, set := range []isa{{"AVX512", 64, 4, ZMM}, {"AVX2", 32, 2, YMM}} {
+	for _, set := range []isa{{"AVX512", 64, 4, 4, ZMM}, {"AVX2", 32, 2, 3, YMM}} {
 		set.gaussians(tables)
-		set.gram()
+		for rows := 1; rows <= set.height; rows++ {
+			set.gram(rows)
+		}
 		set.summary()
 		set.affine()
 		set.axpy()

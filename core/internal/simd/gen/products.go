@@ -8,36 +8,34 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// gram adds to c the dot products of four rows of a with those rows and the ones below
-// them, in tiles of 4 × 4. AVX2 has half the registers and takes two rows at a time.
-func (s isa) gram() {
-	function("gram"+s.name, "func(c *float64, cStride int, a *float64, aStride, tiles, n int)")
+// gram adds to c the dot products of the given number of rows of a with the rows of b, four at a time.
+func (s isa) gram(rows int) {
+	function(fmt.Sprint("gram", rows, s.name), "func(c *float64, cStride int, a, b *float64, stride, tiles, n int)")
 	c, cRows := argument("c"), newStrided(byteCount("cStride"))
-	a, aRows := argument("a"), newStrided(byteCount("aStride"))
-	b := copyOf(a)
+	a, b, aRows := argument("a"), argument("b"), newStrided(byteCount("stride"))
 	repeat("tile", argument("tiles"), func() {
-		for first := 0; first < 4; first += s.unroll {
-			sums := s.zeros(4 * s.unroll)
-			left, right := copyOf(a), copyOf(b)
-			sweep(fmt.Sprint("dot", first), byteCount("n"), s.bytes, func(reg.Register) {
-				var rows []reg.VecVirtual
-				for i := range s.unroll {
-					rows = append(rows, s.load(aRows.row(left, first+i)))
+		sums := s.zeros(4 * rows)
+		left, right := copyOf(a), copyOf(b)
+		sweep("dot", byteCount("n"), 64, func(reg.Register) {
+			for offset := 0; offset < 64; offset += s.bytes {
+				var values []reg.VecVirtual
+				for i := range rows {
+					values = append(values, s.load(aRows.row(left, i).Offset(offset)))
 				}
 				for j := range 4 {
-					column := s.load(aRows.row(right, j))
-					for i, row := range rows {
-						VFMADD231PD(column, row, sums[4*i+j])
+					column := s.load(aRows.row(right, j).Offset(offset))
+					for i, value := range values {
+						VFMADD231PD(column, value, sums[4*i+j])
 					}
 				}
-				ADDQ(operand.U32(s.bytes), left)
-				ADDQ(operand.U32(s.bytes), right)
-			})
-			for i := range s.unroll {
-				total := s.totals(sums[4*i : 4*i+4])
-				VADDPD(cRows.row(c, first+i), total, total)
-				VMOVUPD(total, cRows.row(c, first+i))
 			}
+			ADDQ(operand.Imm(64), left)
+			ADDQ(operand.Imm(64), right)
+		})
+		for i := range rows {
+			total := s.totals(sums[4*i : 4*i+4])
+			VADDPD(cRows.row(c, i), total, total)
+			VMOVUPD(total, cRows.row(c, i))
 		}
 		LEAQ(aRows.row(b, 4), b)
 		ADDQ(operand.Imm(32), c)
@@ -89,6 +87,7 @@ func (s isa) combine(rows int) {
 					VFMADD231PD(value, weight, sums[i*s.unroll+j])
 				}
 			}
+			PREFETCHT1(operand.Mem{Base: b, Disp: 256}) // the processor does not foresee a walk down columns
 			ADDQ(aStride, a)
 			ADDQ(bStride, b)
 		})
