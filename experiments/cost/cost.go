@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"fpflow/core/auto"
 	"fpflow/core/montecarlo"
@@ -18,7 +19,7 @@ const (
 	paperMethod = "paper"
 	autoMethod  = "auto"
 	monteCarlo  = "montecarlo"
-	byDefault   = "default" // auto's variant at its own N
+	byDefault   = "default" // auto's variant at its own N, or at quick scale the nearest
 )
 
 // entrant is one way to solve a problem: it draws its start and runs, on one core.
@@ -31,9 +32,9 @@ type entrant struct {
 
 func plan(p *lab.Plan) {
 	all := problems(p)
-	paperNs := lab.Set(p, lab.Ours, "N of the paper's method", []int{250, 1000, 4000}, []int{100})
-	autoShares := lab.Set(p, lab.Ours, "N of auto, over its default", []float64{0.125, 0.25, 0.5, 1, 2, 4}, []float64{0.25, 1})
-	paths := lab.Set(p, lab.Ours, "N of Monte Carlo", []int{1 << 10, 1 << 13, 1 << 16, 1 << 19}, []int{1 << 8, 1 << 11})
+	paperNs := lab.Set(p, lab.Ours, "N of the paper's method", []int{250, 750, 2000}, []int{60})
+	autoShares := lab.Set(p, lab.Ours, "N of auto, over its default", []float64{0.125, 0.25, 0.5, 1, 2}, []float64{0.0625, 0.125})
+	paths := lab.Set(p, lab.Ours, "N of Monte Carlo", []int{1 << 9, 1 << 12, 1 << 15, 1 << 18}, []int{1 << 8, 1 << 11})
 	budget := lab.Set(p, lab.Ours, "seconds for each median time", 0.1, 0)
 	reps := p.Reps(lab.Ours, 5, 2)
 
@@ -76,8 +77,8 @@ func plan(p *lab.Plan) {
 
 func paperEntrants(p problem, ns []int) (entrants []entrant) {
 	for _, n := range ns {
-		trial := study.Trial{Method: study.Deterministic, N: n, M: p.m}
-		entrants = append(entrants, entrant{paperMethod, fmt.Sprint("M = ", p.m), n, p.Cost(trial), func(job *lab.Job, rep int, observe sde.Observer) error {
+		trial := study.Trial{Method: study.Deterministic, N: n, M: min(p.m, n/2)}
+		entrants = append(entrants, entrant{paperMethod, fmt.Sprint("M = ", trial.M), n, p.Cost(trial), func(job *lab.Job, rep int, observe sde.Observer) error {
 			run := study.Run{Job: job, System: p.System, Trial: trial}
 			run.Rep = rep
 			return run.Simulate(study.Probe{Times: p.times(), Observe: func(_ int, x sde.Ensemble) error {
@@ -94,7 +95,7 @@ func paperEntrants(p problem, ns []int) (entrants []entrant) {
 func autoEntrants(plan *lab.Plan, p problem, shares []float64) (entrants []entrant) {
 	for _, share := range shares {
 		n, variant := int(share*float64(auto.Particles(len(p.Variables)))), byDefault
-		if share != 1 {
+		if share != min(1, slices.Max(shares)) {
 			variant = "other N"
 		}
 		entrants = append(entrants, entrant{autoMethod, variant, n, 0.2 * share, func(job *lab.Job, rep int, observe sde.Observer) error {
@@ -124,7 +125,7 @@ func monteCarloEntrants(plan *lab.Plan, p problem, ns []int) (entrants []entrant
 			for _, steps := range p.steps {
 				step := p.End / outputs / float64(steps)
 				variant := fmt.Sprintf("%s, %sstep %.3g", names[i], []string{"", "antithetic, "}[pairs], step)
-				for _, n := range ns {
+				for _, n := range ns[:len(ns)-1+i] { // at the most paths, only the second order keeps its bias under the noise
 					cost := 4e-9 * float64(n*len(p.Variables)*steps*outputs)
 					entrants = append(entrants, entrant{monteCarlo, variant, n, cost, func(job *lab.Job, rep int, observe sde.Observer) error {
 						rng := plan.Stream(p.Name, variant, n, rep)
