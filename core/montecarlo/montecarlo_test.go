@@ -45,11 +45,12 @@ func TestWeakOrder(t *testing.T) {
 		Drift: sde.Linear(mat.NewDiagDense(2, []float64{-1, -1})),
 		Noise: sde.Noise{{Row: 0, Source: 0, Func: scaled(1, 0.6)}, {Row: 1, Source: 1, Func: scaled(0, 0.6)}},
 	}
+	// With constant noise the start is the origin, or the errors of mean and variance would cancel.
 	additive := sde.Equation{Drift: crossed.Drift, Noise: sde.Additive(0.6, 0.6)}
 	for name, want := range map[string]float64{"Euler–Maruyama": 1, "Weak2": 2} {
-		for i, exact := range []float64{2 * math.Exp(-1.64), 2*math.Exp(-2) + 0.36*(1-math.Exp(-2))} {
+		for i, exact := range []float64{2 * math.Exp(-1.64), 0.36 * (1 - math.Exp(-2))} {
 			got := order(want*want/8, func(step float64) float64 {
-				x := at(1<<20, 1, 1)
+				x := at(1<<20, float64(1-i), float64(1-i))
 				scheme := schemes[name](montecarlo.Options{Step: step, Antithetic: true})
 				require.NoError(t, scheme.Integrate(t.Context(), []sde.Equation{crossed, additive}[i], x, []float64{0, 1}, nil))
 				return meanProduct(x[0], x[0]) + meanProduct(x[1], x[1]) - exact

@@ -8,7 +8,6 @@ import (
 
 	"fpflow/core/auto"
 	"fpflow/core/montecarlo"
-	"fpflow/core/score"
 	"fpflow/core/sde"
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/lab"
@@ -72,7 +71,7 @@ func plan(p *lab.Plan) {
 			})
 		}
 	}
-	planScaling(p, reps, budget)
+	planScaling(p, reps)
 }
 
 func paperEntrants(p problem, ns []int) (entrants []entrant) {
@@ -139,30 +138,3 @@ func monteCarloEntrants(plan *lab.Plan, p problem, ns []int) (entrants []entrant
 }
 
 func independent(law sde.Gaussian, n int, rng *rand.Rand) sde.Ensemble { return law.Sample(n, rng) }
-
-// planScaling times one fit of the sparse estimator in two dimensions, against N and against M.
-func planScaling(p *lab.Plan, reps int, budget float64) {
-	ns := lab.Set(p, lab.Ours, "N for the scaling, at M = 200", []int{2000, 4000, 8000, 16000, 32000}, []int{1000, 2000})
-	ms := lab.Set(p, lab.Ours, "M for the scaling, at N = 8000", []int{50, 100, 200, 400, 800}, []int{50, 100})
-	for rep := 1; rep <= reps; rep++ {
-		p.AddTimed(fmt.Sprint("scaling rep=", rep), 25*budget+0.1, func(job *lab.Job) (err error) {
-			rng := p.Stream("scaling", rep)
-			measure := func(varied string, n, m int) {
-				x := sde.Isotropic(1, 0, 0).Sample(n, rng)
-				for _, path := range []string{"dense", "low-rank"} {
-					estimate, estimator := x.Clone(), &score.Sparse{Inducing: score.Uniform(m, rand.NewPCG(1, 1)), Lambda: score.PaperLambda, Dense: path == "dense"}
-					seconds, fault := study.Seconds(job, budget, func() error { return estimator.Fit(estimate, x) })
-					job.Table("scaling", "varied", "path", "n", "m", "rep", "seconds").Add(varied, path, n, m, rep, seconds)
-					err = errors.Join(err, fault)
-				}
-			}
-			for _, n := range ns {
-				measure("n", n, 200)
-			}
-			for _, m := range ms {
-				measure("m", 8000, m)
-			}
-			return err
-		})
-	}
-}

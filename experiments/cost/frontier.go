@@ -27,10 +27,10 @@ func points(data lab.Data, system, method string) (all []point) {
 	return all
 }
 
-// frontier keeps the points that no faster one matches in accuracy.
+// frontier keeps the points that no faster one matches in accuracy. An error of 1 stands for divergence.
 func frontier(all []point) (best []point) {
 	for _, p := range all {
-		if len(best) == 0 || p.error < best[len(best)-1].error {
+		if p.error < 1 && (len(best) == 0 || p.error < best[len(best)-1].error) {
 			best = append(best, p)
 		}
 	}

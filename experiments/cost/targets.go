@@ -9,7 +9,7 @@ import (
 	"fpflow/experiments/lab"
 )
 
-//go:embed cost.go systems.go truth.go *.md
+//go:embed cost.go scaling.go systems.go truth.go *.md
 var files embed.FS
 
 // Targets is this section's part of the catalogue.

@@ -71,7 +71,7 @@ func (a Axis) apply(to *plot.Axis, t *typesetter, labels int) {
 		for _, v := range a.Ticks {
 			ticks = append(ticks, plot.Tick{Value: v, Label: number(v, 0)})
 		}
-	case a.Log:
+	case a.Log && to.Max >= 5*to.Min: // a shorter one might hold a single label
 		ticks = logTicks(to.Min, to.Max, labels)
 	default:
 		ticks = linearTicks(to.Min, to.Max, labels)
