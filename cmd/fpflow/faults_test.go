@@ -29,15 +29,17 @@ func (f folder) cached() []string {
 
 // interrupt sends a signal to a run once some condition holds, and returns the exit code.
 func (f folder) interrupt(args string, signal os.Signal, ready func() bool) int {
-	command, done := f.command(args), make(chan error, 1)
+	command, done := f.command(args), make(chan int, 1)
 	require.NoError(f, command.Start())
-	go func() { done <- command.Wait() }()
+	go func() {
+		_ = command.Wait() // the exit code tells
+		done <- command.ProcessState.ExitCode()
+	}()
 	for len(done) == 0 && !ready() {
 		time.Sleep(100 * time.Microsecond)
 	}
 	_ = command.Process.Signal(signal) // it may have ended
-	<-done
-	return command.ProcessState.ExitCode()
+	return <-done
 }
 
 func computed(stdout string) int {

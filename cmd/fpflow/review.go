@@ -89,7 +89,7 @@ and a random sample of each target's jobs against a fresh computation. A mismatc
 	outFlag(command, &o.Out)
 	jobsFlag(command, &o.Jobs)
 	command.Flags().Uint64Var(&o.Seed, "seed", 0, "the `N` that picks the sample (default: a new one each time)")
-	command.Flags().BoolVar(&short, "short", false, "recompute only one job of each kind")
+	command.Flags().BoolVar(&short, "short", false, "recompute only the cheapest job of each kind")
 	command.Flags().BoolVar(&all, "all", false, "recompute every job")
 	return command
 }

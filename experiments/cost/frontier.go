@@ -54,7 +54,8 @@ func matchAuto(data lab.Data, system string) match {
 	m := match{auto: autos[slices.IndexFunc(autos, func(p point) bool { return p.variant == byDefault })], seconds: math.Inf(1)}
 	most := slices.MaxFunc(all, func(a, b point) int { return cmp.Compare(a.n, b.n) }).n
 	for _, p := range all {
-		factor := max(1.0/rung, math.Pow(p.error/m.auto.error, 2))
+		excess := p.error / m.auto.error
+		factor := max(1.0/rung, excess*excess)
 		if seconds := factor * p.seconds; seconds < m.seconds && (factor <= 1 || p.n == most) {
 			m.from, m.seconds, m.extrapolated = p, seconds, factor > 1
 		}

@@ -213,6 +213,20 @@ func TestPagesFollowTheDataAndKeepTextText(t *testing.T) {
 	require.ErrorContains(t, y.Draw(t.Context(), y.options), `value is "oops"`)
 }
 
+func TestVerifyWithoutBudgetTakesTheCheapestJob(t *testing.T) {
+	y := newToy(t)
+	y.run(t)
+	y.before = func(rep int) error {
+		if rep > 0 {
+			return fmt.Errorf("repetition %d costs more than the first", rep)
+		}
+		return nil
+	}
+	checks, err := y.Verify(t.Context(), y.options, 0)
+	require.NoError(t, err)
+	require.Equal(t, 1, checks[0].Recomputed)
+}
+
 func TestVerify(t *testing.T) {
 	edit := func(name string, change func([]byte) []byte) func(*testing.T, *toy) {
 		return func(t *testing.T, y *toy) { y.write(t, name, string(change([]byte(y.read(t, name))))) }

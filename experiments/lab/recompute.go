@@ -62,10 +62,15 @@ func (c *Check) recompute(ctx context.Context, o Options, t *Target, folder *res
 }
 
 // sample picks a random job of each kind, and then others while their costs fit in budget.
+// With no budget it picks among the cheapest of each kind.
 func (p *Plan) sample(rng *rand.Rand, budget float64) (picked []int) {
-	seen := map[string]bool{}
+	seen, order := map[string]bool{}, rng.Perm(len(p.tasks))
+	if budget == 0 {
+		longestFirst(p.tasks, order)
+		slices.Reverse(order)
+	}
 	var others []int
-	for _, i := range rng.Perm(len(p.tasks)) {
+	for _, i := range order {
 		if kind, _, _ := strings.Cut(p.tasks[i].name, " "); seen[kind] {
 			others = append(others, i)
 		} else {

@@ -28,7 +28,8 @@ type Check struct {
 // Verify checks the named targets under o.Out, or all that have been run: the tables against
 // their checksums, the figures and the notebook against the tables, and a sample of the jobs
 // against a fresh computation. The sample is drawn with o.Seed. It has a job of each kind,
-// and more up to about budget seconds of one core for each target.
+// and more up to about budget seconds of one core for each target. A budget of 0 takes the
+// cheapest job of each kind.
 //
 // The error joins every fault that was found.
 func (c Catalogue) Verify(ctx context.Context, o Options, budget float64, names ...string) ([]Check, error) {

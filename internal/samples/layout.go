@@ -50,7 +50,7 @@ func findLayout(path, text string) (layout, error) {
 	if first < 0 {
 		return layout{}, checkSize(path, 0, 0)
 	}
-	above, rows := probe[:first], probe[first:]
+	above, rows := withoutSpacers(probe[:first]), probe[first:]
 	if l.delimiter == ',' && len(candidates) > 1 {
 		if err := l.settleCommas(slices.Concat(comments, above), rows); err != nil {
 			return layout{}, err

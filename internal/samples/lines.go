@@ -2,6 +2,7 @@ package samples
 
 import (
 	"iter"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -24,13 +25,25 @@ func linesOf(text string) iter.Seq[line] {
 		number := 0
 		for text := range strings.Lines(text) {
 			number++
-			// A lone "" is how pandas writes a missing value in a single column.
-			isEmpty := strings.TrimLeftFunc(text, isFiller) == "" && strings.TrimSpace(text) != `""`
-			if !isEmpty && !yield(line{number, strings.TrimSuffix(text, "\n")}) {
+			l := line{number, strings.TrimSuffix(text, "\n")}
+			isEmpty := strings.TrimLeftFunc(text, isFiller) == "" && !l.isEmptyCell()
+			if !isEmpty && !yield(l) {
 				return
 			}
 		}
 	}
+}
+
+// isEmptyCell reports a lone "", which is how pandas writes a missing value in a single column.
+func (l line) isEmptyCell() bool { return strings.TrimSpace(l.text) == `""` }
+
+// withoutSpacers drops the empty cells that have words below them, as between a title and a header.
+func withoutSpacers(heading []line) []line {
+	end := len(heading)
+	for end > 0 && heading[end-1].isEmptyCell() {
+		end--
+	}
+	return append(slices.DeleteFunc(slices.Clone(heading[:end]), line.isEmptyCell), heading[end:]...)
 }
 
 func isFiller(r rune) bool { return r == '"' || r == ',' || r == ';' || r == '|' || isPadding(r) }

@@ -50,6 +50,7 @@ func parse(path, raw string) (Table, error) {
 // Match returns the table's dim columns, sharing their memory. If names is not nil and the
 // table has names too, the columns come in the order of names; otherwise in that of the file.
 func (t Table) Match(names []string, dim int) (sde.Ensemble, error) {
+	t.Names = inCaseOf(names, t.Names)
 	isWanted := func(name string) bool { return slices.Contains(names, name) }
 	if names == nil || t.Names == nil || t.namesInComment && !slices.ContainsFunc(t.Names, isWanted) {
 		if t.Points.Dim() != dim {
@@ -86,4 +87,17 @@ func checkSize(path string, rows, columns int) error {
 		return textfile.Errorf(path, 0, 0, "%d rows of %d columns exceed the limit of %d cells", rows, columns, MaxCells)
 	}
 	return nil
+}
+
+// inCaseOf spells names as in wanted, where letter case is the only difference and tells no two apart.
+func inCaseOf(wanted, names []string) []string {
+	names = slices.Clone(names)
+	for i, name := range names {
+		differs := func(other string) bool { return !strings.EqualFold(name, other) }
+		ours, theirs := slices.DeleteFunc(slices.Clone(names), differs), slices.DeleteFunc(slices.Clone(wanted), differs)
+		if len(ours) == 1 && len(theirs) == 1 {
+			names[i] = theirs[0]
+		}
+	}
+	return names
 }

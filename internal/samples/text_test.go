@@ -52,7 +52,7 @@ var readable = []struct {
 		",0,1\n0,1.5,-2\n1,3,0.25\n",
 		"\"0\",\"1\"\n1.5,-2\n3,0.25\n",
 	}},
-	{[]string{"x"}, oneColumn, []string{"x\n1.5\n-2.25", "```csv\nx\n1.5\n-2.25\n```", "x\n1,5\n-2,25", "x\n\"1,5\"\n\"-2,25\"", "# x\n1,5\n-2,25", "A long title\nx\n1.5\n-2.25", "\"x\"\n\"1\" 1.5\n\"2\" -2.25"}},
+	{[]string{"x"}, oneColumn, []string{"x\n1.5\n-2.25", "```csv\nx\n1.5\n-2.25\n```", "x\n1,5\n-2,25", "x\n\"1,5\"\n\"-2,25\"", "# x\n1,5\n-2,25", "A long title\nx\n1.5\n-2.25", "Title\n\"\"\nx\n1.5\n-2.25", "\"x\"\n\"1\" 1.5\n\"2\" -2.25"}},
 	{nil, oneColumn, []string{"1.5\n-2.25\n", "sep=;\n1,5\n-2,25", ",0\n0,1.5\n1,-2.25"}},
 	{nil, sde.Ensemble{{1.05, 2, -3.5}}, []string{"1,05\n2\n-3,5"}},
 	{nil, sde.Ensemble{{0, 0.25, 0.5, 1}}, []string{"0\n0.25\n0.5\n1"}},
@@ -67,6 +67,7 @@ var refused = map[string]string{
 	"x,y\n1.5,2\n3,\n4,5":                    "line 3, column 2: the value is missing",
 	"x,y\n1.5,2\n3,NaN":                      "line 3, column 2: the value is missing",
 	"x,y\n1.5,2\n#N/A,3":                     "line 3, column 1: the value is missing",
+	"x\n\"\"\n1.5\n2":                        "line 2, column 1: the value is missing",
 	"x\n1.5\n\"\"\n2":                        "line 3, column 1: the value is missing",
 	"x,y\n1.5,2\n1e999,3":                    `line 3, column 1: "1e999" is infinite`,
 	"x,y\n1.5,2\n3,0x1p2":                    `line 3, column 2: "0x1p2" is not a number`,
@@ -132,7 +133,7 @@ func TestMatch(t *testing.T) {
 		require.NoError(t, err)
 		return table.Match(names, dim)
 	}
-	for _, text := range []string{"y,x\n-2,1.5\n.25,3", "# y x\n-2 1.5\n.25 3", "1.5,-2\n3,.25", "# my samples\n1.5,-2\n3,.25"} {
+	for _, text := range []string{"y,x\n-2,1.5\n.25,3", "Y,X\n-2,1.5\n.25,3", "# Y x\n-2 1.5\n.25 3", "# y x\n-2 1.5\n.25 3", "1.5,-2\n3,.25", "# my samples\n1.5,-2\n3,.25"} {
 		points, err := match(text, xy, 2)
 		require.NoError(t, err)
 		assert.Equal(t, twoColumns, points, text)
@@ -140,6 +141,7 @@ func TestMatch(t *testing.T) {
 	for text, want := range map[string]string{
 		"x,v\n1.5,2":     `no column is named "y"`,
 		"x,y,z\n1.5,2,3": `the column "z" is not one of`,
+		"x,y,X\n1.5,2,3": `the column "X" is not one of`,
 		"1.5,2,3":        "the number of columns is 3, but must be 2",
 	} {
 		_, err := match(text, xy, 2)
