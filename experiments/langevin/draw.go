@@ -63,7 +63,7 @@ func residuals(letter string, data lab.Data) *chart.Panel {
 }
 
 func energyQuantiles(letter string, data lab.Data) *chart.Panel {
-	p := chart.New(letter, "energy: 5, 25, 50, 75, 95% quantiles", "time t", "E")
+	p := chart.New(letter, "energy: quartiles, 5 and 95%", "time t", "E")
 	for _, quantile := range []string{"q05", "q25", "q50", "q75", "q95"} {
 		panels.Lines(p, data.Table("energies"), quantile)
 	}

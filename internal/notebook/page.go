@@ -92,6 +92,7 @@ func (p *Page) AtPaperScale() bool { return p.Scale == "paper" }
 func (p *Page) functions() template.FuncMap {
 	return template.FuncMap{
 		"text":   escape,
+		"place":  place,
 		"number": claim.Number,
 		"prose":  func(name string) string { return strings.TrimSpace(string(p.render(name))) },
 		"finding": func(c Claim) string {
@@ -120,3 +121,14 @@ var escape = strings.NewReplacer(
 	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "|", `\|`, "$", `\$`,
 	"<", "&lt;", ">", "&gt;", "&", "&amp;", "\n", " ", "\r", " ",
 ).Replace
+
+// place spells out a list such as "App. G, 11".
+func place(sections string) string {
+	parts := strings.Split(sections, ", ")
+	for i, part := range parts {
+		if !strings.HasPrefix(part, "App.") {
+			parts[i] = "Section " + part
+		}
+	}
+	return strings.Join(parts, ", ")
+}
