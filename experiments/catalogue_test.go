@@ -59,7 +59,15 @@ func TestCommittedResultsAreCompleteAndTheDocsAgree(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, "paper", folder.Scale)
 		require.NoError(t, target.Draw(folder).Check(), target.Name)
-		require.Contains(t, string(read(t, "../REPRODUCE.md")), "`make "+target.Name+"`")
+		guide := string(read(t, "../REPRODUCE.md"))
+		require.Contains(t, guide, "`make "+target.Name+"`")
+		_, listed, _ := strings.Cut(guide, "| "+target.Name+" |")
+		listed, _, _ = strings.Cut(listed, "\n")
+		for _, setting := range folder.Settings {
+			if strings.HasPrefix(target.Name, "fig") && setting.Origin != string(lab.Paper) {
+				require.Contains(t, listed, setting.Name+": "+setting.Value, target.Name)
+			}
+		}
 	}
 	reports, err := experiments.All.Claims(lab.Options{Out: ".."})
 	require.NoError(t, err)
