@@ -13,8 +13,11 @@ var claims = []lab.Claim{{
 	Cells: everyKL(func(rows *table.Table) claim.Estimate { return claim.Mean(rules.D(rows)) }, 0.01),
 }, {
 	ID: "highdim-kl", Section: "10.4", Statement: "D beats S",
-	Rule:  "the KL ratio D/S is under 1 for each dimension and N, averaged and final",
-	Cells: everyKL(func(rows *table.Table) claim.Estimate { return rules.Ratio(rows) }, 1),
+	Rule: "the KL ratio D/S is under 1 for each dimension and N, averaged and final",
+	Cells: func(data lab.Data) []claim.Cell {
+		ratio := func(rows *table.Table) claim.Estimate { return rules.Ratio(rows) }
+		return append(everyKL(ratio, 1)(data), control(data, "kl_final", 1)...)
+	},
 }, {
 	ID: "highdim-500", Section: "10.4", Statement: "In 5-D, D with 500 equals S with 6500",
 	Rule:  "the ratio of their KL is between ½ and 2, averaged and final",
@@ -29,7 +32,7 @@ var claims = []lab.Claim{{
 			cells = append(cells, rules.Ratio(sweep, "dim", dim, "n", few).Below(0.01, "%g-D, N = %g", dim, few))
 			cells = append(cells, claim.Asides(rules.Ratio(sweep, "dim", dim, "n", many).Below(0.01, "%g-D, N = %g", dim, many))...)
 		}
-		return cells
+		return append(cells, control(data, "mean_error_final", 0.01)...)
 	},
 }, {
 	ID: "highdim-decay", Section: "10.4", Statement: "Accuracy falls with dimension",
@@ -62,6 +65,15 @@ func everyKL(measure func(*table.Table) claim.Estimate, limit float64) func(lab.
 		}
 		return cells
 	}
+}
+
+// control has the ratio D/S with more inducing points, in cells that do not count.
+func control(data lab.Data, metric string, limit float64) (cells []claim.Cell) {
+	rows := data.Table("control").Where("metric", metric)
+	for _, n := range rows.Levels("n") {
+		cells = append(cells, rules.Ratio(rows, "n", n).Below(limit, "control, N = %g", n))
+	}
+	return claim.Asides(cells...)
 }
 
 // fewAgainstMany compares D at the least N with S at the greatest, in the highest dimension.

@@ -3,6 +3,7 @@ package highdim
 import (
 	"fmt"
 
+	"fpflow/core/exact"
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/lab"
 )
@@ -20,12 +21,20 @@ func plan(p *lab.Plan) {
 	spacing := lab.Set(p, lab.Ours, "time between measurements", 0.02)
 	reps := p.Reps(lab.Paper, 20, 3)
 	system := study.New(p, study.System{Step: lab.Set(p, lab.Paper, "step dt", 0.001, 0.005)})
+	compare := func(table string, process exact.OU, ns []int, m, reps int) {
+		errors := study.GaussianErrors(table, process, system.Every(spacing)[1:])
+		system.Compare(table, ns, []int{m}, reps, func(r study.Run) []study.Probe { return []study.Probe{errors(r)} })
+	}
 
+	var process exact.OU
 	for i, dim := range dims {
-		process := study.CoupledOU(dim, 0.5, std)
+		process = study.CoupledOU(dim, 0.5, std)
 		system.Name, system.Variables = fmt.Sprintf("dim=%d", dim), make([]string, dim)
 		system.Equation, system.Start, system.End = process.Equation(), process.Start, ends[i]
-		errors := study.GaussianErrors("sweep", process, system.Every(spacing)[1:])
-		system.Compare("sweep", ns, []int{m}, reps, func(r study.Run) []study.Probe { return []study.Probe{errors(r)} })
+		compare("sweep", process, ns, m, reps)
 	}
+
+	// A control: the last dimension again, from the same starts, with more inducing points.
+	compare("control", process, []int{ns[0], ns[len(ns)-1]},
+		lab.Set(p, lab.Ours, "control: inducing points in 5-D", 2*m), min(reps, lab.Set(p, lab.Ours, "control: repetitions, at most", 10, 2)))
 }
