@@ -14,7 +14,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "cost", Section: "App. G, 11", Subject: "Error against wall time", Time: 12 * time.Minute,
+	Name: "cost", Section: "App. G, 11", Subject: "Error against wall time", Time: 5 * time.Minute,
 	Plan: plan, Draw: draw, Claims: claims, Files: files,
 	Summary: summarise,
 }}

@@ -18,7 +18,7 @@ var Targets = lab.Catalogue{{
 	Plan: planScales, Draw: drawScales, Claims: claims, Files: files,
 	Summary: summarise,
 }, {
-	Name: "figA2", Section: "App. E", Subject: "The score's error against the regularisation", Time: 1 * time.Second,
+	Name: "figA2", Section: "App. E", Subject: "The score's error against the regularisation", Time: time.Second,
 	Plan: planPenalties, Draw: drawPenalties, Files: files,
 	Summary: summarise,
 }}

@@ -14,11 +14,11 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "fig6", Section: "10.5", Subject: "Langevin dynamics in a quadratic potential", Time: 4 * time.Minute,
+	Name: "fig6", Section: "10.5", Subject: "Langevin dynamics in a quadratic potential", Time: 80 * time.Second,
 	Plan: planHarmonic, Draw: drawHarmonic, Claims: claims("harmonic"), Files: files,
 	Summary: summarise,
 }, {
-	Name: "fig7", Section: "10.5", Subject: "Langevin dynamics in a double well", Time: 2 * time.Minute,
+	Name: "fig7", Section: "10.5", Subject: "Langevin dynamics in a double well", Time: 40 * time.Second,
 	Plan: planDoubleWell, Draw: drawDoubleWell, Claims: append(claims("double-well"), transient), Files: files,
 	Summary: summarise,
 }}
