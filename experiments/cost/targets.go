@@ -16,7 +16,8 @@ var files embed.FS
 var Targets = lab.Catalogue{{
 	Name: "cost", Section: "App. G, 11", Subject: "Error against wall time", Time: 5 * time.Minute,
 	Plan: plan, Draw: draw, Claims: claims, Files: files,
-	Summary: summarise,
+	Summary:   summarise,
+	Tolerance: map[string]float64{"errors": 0.5}, // rounding changes the steps and centres that auto picks
 }}
 
 // Run writes the section's data, figures and pages.

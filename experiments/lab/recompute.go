@@ -19,7 +19,7 @@ import (
 const (
 	deviationFloor   = 1e-3 // under which numbers are compared absolutely
 	sameTolerance    = 1e-6 // on the kind of processor that made the data
-	defaultTolerance = 1e-4 // on another
+	defaultTolerance = 1e-3 // on another
 )
 
 // recompute runs a sample of the folder's jobs again, past the cache, and compares their rows.

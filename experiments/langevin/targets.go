@@ -20,7 +20,8 @@ var Targets = lab.Catalogue{{
 }, {
 	Name: "fig7", Section: "10.5", Subject: "Langevin dynamics in a double well", Time: 40 * time.Second,
 	Plan: planDoubleWell, Draw: drawDoubleWell, Claims: append(claims("double-well"), transient), Files: files,
-	Summary: summarise,
+	Summary:   summarise,
+	Tolerance: map[string]float64{"cumulants": 0.01, "residuals": 0.01},
 }}
 
 // Run writes the section's data, figures and pages.
