@@ -17,6 +17,11 @@ type Scalar func(dst []float64, t float64, x Ensemble)
 type Equation struct {
 	Drift Field
 	Noise Noise
+	// Domain holds the boundaries, if there are any.
+	Domain Domain
+	// Breaks lists, in increasing order, the times at which f or G jumps, or around which it
+	// changes quickly. Solvers that choose their own steps end one at each, so no pulse is missed.
+	Breaks []float64
 }
 
 // Linear returns the field x ↦ Ax.

@@ -12,6 +12,12 @@ var (
 	ErrNonFinite     = errors.New("the state is no longer finite; use a smaller step, or check whether the equation blows up or leaves its domain")
 )
 
+// The requests that cannot be met.
+var (
+	ErrBoundary = errors.New("unsupported boundary")
+	ErrOutside  = errors.New("the start lies outside the boundaries")
+)
+
 // Error is a numerical failure during a run.
 type Error struct {
 	Time  float64

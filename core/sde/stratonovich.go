@@ -37,5 +37,7 @@ func FromStratonovich(eq Equation) Equation {
 			}
 		}
 	}
-	return Equation{Drift: drift, Noise: eq.Noise}
+	ito := eq
+	ito.Drift = drift
+	return ito
 }
