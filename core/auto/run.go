@@ -14,6 +14,7 @@ type run struct {
 	*field
 	control
 	origin, span, interval float64
+	budget, work           float64
 	now, taken             float64 // the last step, of length taken, led to x at now
 	quartic                bool    // whether it was Dormand and Prince's
 
@@ -74,6 +75,9 @@ func (r *run) advance(ctx context.Context) error {
 		if r.stalled(h, r.now, r.span) {
 			return ErrStalled
 		}
+		if r.budget > 0 && r.work > r.budget {
+			return ErrBudget
+		}
 		end := r.now + h
 		if r.now+1.001*h >= r.span {
 			h, end = r.span-r.now, r.span
@@ -122,6 +126,8 @@ func (r *run) prepare(ctx context.Context) error {
 
 // slope sets v to the velocity at x, a time ahead of now.
 func (r *run) slope(v sde.Ensemble, ahead float64, x sde.Ensemble) error {
+	size := float64(r.basis.size())
+	r.work += float64(x.Len()) * (size + size*size/100)
 	return r.eval(v, r.origin+r.now+ahead, x)
 }
 

@@ -18,11 +18,17 @@ import (
 // ErrStalled is the cause, in an *sde.Error, of a run whose steps have become too short to end.
 var ErrStalled = errors.New("the time step has shrunk to nothing; check whether the equation blows up, jumps or leaves its domain there, or try Monte Carlo")
 
+// ErrBudget is the cause, in an *sde.Error, of a run that has spent its Budget or is bound to.
+var ErrBudget = errors.New("the particles need more work than their budget allows")
+
 // Solver is the method as an sde.Integrator. Its zero value is ready. Accuracy is
 // set by the number of particles alone: the features and time steps follow it.
 type Solver struct {
 	// Workers is the number of goroutines. It never changes the result.
 	Workers int
+	// Budget limits the work, unless it is zero. Work is counted from the sizes of the sums, so
+	// it is the same on every machine. One core with AVX-512 does about 1e9 units a second.
+	Budget float64
 }
 
 // Particles returns the default number of particles in dim dimensions.
@@ -38,10 +44,14 @@ func Particles(dim int) int {
 // at which the particles are interpolated. After a failure, x is the last output.
 func (s Solver) Integrate(ctx context.Context, eq sde.Equation, x sde.Ensemble, times []float64, observe sde.Observer) error {
 	stepper.Check(eq.Noise, x, times)
+	if err := eq.Domain.Refuse("auto", "montecarlo, or grid in one variable", sde.Absorbing); err != nil {
+		return err
+	}
 	var r *run
 	for i, t := range times {
 		if i == 1 {
 			r = newRun(newField(eq, x, s.Workers), x, times)
+			r.budget = s.Budget
 		}
 		if i > 0 {
 			if err := r.reach(ctx, x, t); err != nil {

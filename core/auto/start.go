@@ -19,8 +19,15 @@ func Start(law sde.Gaussian, n int, seed uint64) sde.Ensemble {
 	if n < 1 {
 		panic("auto: no particles")
 	}
-	x := sde.NewEnsemble(len(law.Mean), n)
-	quantiles := normalQuantiles(n)
+	x := standardised(normalQuantiles(n), len(law.Mean), seed)
+	law.Colour(x)
+	return x
+}
+
+// standardised returns even points with mean 0 and unit covariance, whose coordinates
+// each follow the sorted and centred quantiles.
+func standardised(quantiles []float64, dim int, seed uint64) sde.Ensemble {
+	x := sde.NewEnsemble(dim, len(quantiles))
 	var done [][]float64
 	for k := range x {
 		arrange(x[k], quantiles, k, seed)
@@ -28,7 +35,6 @@ func Start(law sde.Gaussian, n int, seed uint64) sde.Ensemble {
 			done = append(done, x[k])
 		}
 	}
-	law.Colour(x)
 	return x
 }
 

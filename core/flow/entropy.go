@@ -26,6 +26,9 @@ func (e Entropy) Rate() float64 { return e.Production + e.Flux }
 // EntropyRate estimates the production from the minimised cost of the estimator,
 // which must have no reference function, and the flux by central differences.
 func EntropyRate(eq sde.Equation, estimator score.Estimator, t float64, x sde.Ensemble) (Entropy, error) {
+	if err := refuseBoundaries(eq.Domain); err != nil {
+		return Entropy{}, err
+	}
 	variances, err := diffusionDiagonal(eq.Noise, x.Dim())
 	if err != nil {
 		return Entropy{}, err

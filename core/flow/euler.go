@@ -19,6 +19,9 @@ type Euler struct {
 // Integrate implements sde.Integrator.
 func (e Euler) Integrate(ctx context.Context, eq sde.Equation, x sde.Ensemble, times []float64, observe sde.Observer) error {
 	stepper.Check(eq.Noise, x, times)
+	if err := refuseBoundaries(eq.Domain); err != nil {
+		return err
+	}
 	if err := checkSpread(eq.Noise, times[0], x); err != nil {
 		return err
 	}

@@ -3,6 +3,8 @@
 package flow
 
 import (
+	"cmp"
+
 	"gonum.org/v1/gonum/floats"
 
 	"fpflow/core/internal/diff"
@@ -17,6 +19,9 @@ import (
 //
 // with ∇ln p from the estimator and ∇·D by central differences. A failure is an *sde.Error.
 func Velocity(dst sde.Ensemble, eq sde.Equation, estimator score.Estimator, t float64, x sde.Ensemble) error {
+	if err := refuseBoundaries(eq.Domain); err != nil {
+		return err
+	}
 	return newField(eq, estimator, x).eval(dst, t, x)
 }
 
@@ -91,4 +96,13 @@ func checkSpread(noise sde.Noise, t float64, x sde.Ensemble) error {
 		}
 	}
 	return nil
+}
+
+// refuseBoundaries turns away every boundary: the paper's estimators assume a density on all of space.
+func refuseBoundaries(domain sde.Domain) error {
+	const method = "the paper's method"
+	return cmp.Or(
+		domain.Refuse(method, "montecarlo, or grid in one variable", sde.Absorbing),
+		domain.Refuse(method, "auto", sde.Reflecting, sde.Periodic),
+	)
 }
