@@ -31,7 +31,7 @@ func plan(p *lab.Plan) {
 	bins := []study.Bins{{Lo: -0.4, Hi: 0.4, Count: 40}, {Lo: -1.8, Hi: 1.8, Count: 40}, {Lo: -1.8, Hi: 1.8, Count: 40}}
 	show := func(r study.Run) []study.Probe { return []study.Probe{r.Cumulants(), r.Histograms(snapshots, bins)} }
 	system.Add("figure", study.Many(paths), show)
-	system.Compare("figure", []int{n}, []int{m}, 1, show)
+	system.Compare("figure", []int{n}, []int{m}, 1, func(r study.Run) []study.Probe { return append(show(r), tracks(r)) })
 
 	// Panels c to f: the distance to S∞, to the finite-volume solution, and at T to the Gibbs law.
 	ns := lab.Set(p, lab.Scripts, "particles N", study.Ladder(500, 2500), []int{200, 400})
