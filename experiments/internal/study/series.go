@@ -87,17 +87,40 @@ func (r Run) Metrics(table string, names []string, times []float64, measure func
 }
 
 // GaussianErrors returns what attaches a probe of KL(A‖sample) and of the errors in mean and covariance.
+// The metrics kl and cov_error divide the sample's covariance by N. Their _unbiased forms divide it by N − 1.
 func GaussianErrors(table string, process exact.OU, times []float64) func(Run) Probe {
 	laws := Laws(process, times)
+	names := []string{"kl", "mean_error", "cov_error", "kl_unbiased", "cov_error_unbiased"}
 	return func(r Run) Probe {
-		return r.Metrics(table, []string{"kl", "mean_error", "cov_error"}, times, func(i int, x sde.Ensemble) ([]float64, error) {
-			law, sample := laws()[i], metric.Moments(x)
-			var gap mat.Dense
-			gap.Sub(law.Cov, sample.Cov)
-			kl, err := metric.GaussianKL(law, sample)
-			return []float64{kl, floats.Distance(law.Mean, sample.Mean, 2), mat.Norm(&gap, 2)}, err
+		return r.Metrics(table, names, times, func(i int, x sde.Ensemble) ([]float64, error) {
+			law, plain := laws()[i], metric.Moments(x)
+			unbiased := Unbiased(plain, x.Len())
+			kl, err := metric.GaussianKL(law, plain)
+			if err != nil {
+				return nil, err
+			}
+			klUnbiased, err := metric.GaussianKL(law, unbiased)
+			meanError := floats.Distance(law.Mean, plain.Mean, 2)
+			return []float64{kl, meanError, covarianceError(law, plain), klUnbiased, covarianceError(law, unbiased)}, err
 		})
 	}
+}
+
+// SetDivisor records that a figure is drawn and judged on the _unbiased metrics, as the authors' are.
+func SetDivisor(p *lab.Plan) { lab.Set(p, lab.Scripts, "divisor of the covariance", "N − 1") }
+
+// Unbiased turns the moments of n particles, with the covariance divided by n, into those with it divided by n − 1.
+func Unbiased(plain sde.Gaussian, n int) sde.Gaussian {
+	var cov mat.SymDense
+	cov.ScaleSym(float64(n)/float64(n-1), plain.Cov)
+	return sde.Gaussian{Mean: plain.Mean, Cov: &cov}
+}
+
+// covarianceError is the Frobenius norm of the difference of two covariances.
+func covarianceError(a, b sde.Gaussian) float64 {
+	var gap mat.Dense
+	gap.Sub(a.Cov, b.Cov)
+	return mat.Norm(&gap, 2)
 }
 
 // Laws returns the analytic law at each time, computed when first asked for.
