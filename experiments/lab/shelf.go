@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 
 	"fpflow/internal/claim"
 	"fpflow/internal/notebook"
@@ -54,49 +53,6 @@ func (s *shelf) warn(o Options) {
 			o.Warn(fmt.Errorf("%s counts as not run: %w", t.Name, s.faults[t]))
 		}
 	}
-}
-
-// judge computes every claim's cells and verdict.
-func (s *shelf) judge() (reports []claim.Report) {
-	cells := map[[2]string][]claim.Cell{}
-	for _, t := range s.catalogue {
-		s.query(t, func(folder *results.Folder) {
-			for _, c := range t.Claims {
-				cells[[2]string{t.Name, c.ID}] = c.Cells(folder)
-			}
-		})
-	}
-	missing, small := map[string]bool{}, map[string]bool{}
-	for _, t := range s.catalogue {
-		for _, c := range t.Claims {
-			i := slices.IndexFunc(reports, func(r claim.Report) bool { return r.ID == c.ID })
-			if i < 0 {
-				i, reports = len(reports), append(reports, claim.Report{ID: c.ID, Section: c.Section, Claim: c.Statement, Rule: c.Rule, Cells: []claim.Cell{}})
-			}
-			reports[i].Targets = append(reports[i].Targets, t.Name)
-			if s.folders[t] == nil {
-				missing[c.ID] = true
-				continue
-			}
-			for _, cell := range cells[[2]string{t.Name, c.ID}] {
-				if cell.Target = t.Name; s.folders[t].Scale != string(PaperScale) {
-					cell.Outcome, small[c.ID] = claim.Undecided, true
-				}
-				reports[i].Cells = append(reports[i].Cells, cell)
-			}
-		}
-	}
-	for i, r := range reports {
-		switch {
-		case missing[r.ID]:
-			reports[i].Verdict = claim.NotRun
-		case small[r.ID]:
-			reports[i].Verdict = claim.Inconclusive
-		default:
-			reports[i].Verdict = claim.Judge(r.Cells)
-		}
-	}
-	return reports
 }
 
 // notebook returns the pages, claims.json and index.html, by their names under the root.

@@ -47,6 +47,13 @@ type Target struct {
 type Claim struct {
 	ID, Section, Statement, Rule string
 	Cells                        func(Data) []claim.Cell
+
+	// Kind is "paper", "erratum" or "ours". The default is "paper".
+	Kind claim.Kind
+	// Where is the section and paragraph, or the panel, such as "Section 10.1, paragraph 1; Figure 2a".
+	Where string
+	// Cause is reported if cells fail. The default is "open-setting"; "contradicted" needs a control that shows it.
+	Cause claim.Cause
 }
 
 // Catalogue is a list of targets that share a notebook.

@@ -22,7 +22,10 @@ func TestEachVerdict(t *testing.T) {
 		{claim.Reproduced, []claim.Cell{holds, holds}},
 		{claim.Reproduced, append(claim.Asides(fails), holds)},
 		{claim.Partly, []claim.Cell{holds, fails}},
-		{claim.Partly, []claim.Cell{holds, open}},
+		{claim.Partly, []claim.Cell{holds, holds, holds, open, fails}},
+		{claim.Reproduced, []claim.Cell{holds, holds, open}},
+		{claim.Inconclusive, []claim.Cell{holds, open}},
+		{claim.NotRun, claim.Asides(holds)},
 		{claim.NotReproduced, []claim.Cell{fails, open}},
 		{claim.Inconclusive, []claim.Cell{open, open}},
 		{claim.Inconclusive, []claim.Cell{claim.Mean([]float64{0.1}).Below(1, "one repetition")}},
@@ -36,6 +39,13 @@ func TestEachVerdict(t *testing.T) {
 	report := claim.Report{Cells: []claim.Cell{holds, fails, open}}
 	require.Equal(t, "worse", report.Weakest().Label)
 	require.Equal(t, "1/3", report.Holding())
+}
+
+func TestOnlyThePapersClaimsAreTallied(t *testing.T) {
+	require.Equal(t, "1 reproduced, 1 partly", claim.Tally([]claim.Report{
+		{Kind: claim.Paper, Verdict: claim.Partly}, {Kind: claim.Paper, Verdict: claim.Reproduced},
+		{Kind: claim.Erratum, Verdict: claim.NotReproduced}, {Kind: claim.Ours, Verdict: claim.Reproduced},
+	}))
 }
 
 func TestPairingRemovesSharedNoise(t *testing.T) {

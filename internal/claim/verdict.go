@@ -33,6 +33,9 @@ const (
 // Verdicts lists them all.
 var Verdicts = []Verdict{Reproduced, Partly, NotReproduced, Inconclusive, NotRun}
 
+// Against reports whether a verdict rests on cells that fail, and so needs a cause.
+func (v Verdict) Against() bool { return v == Partly || v == NotReproduced }
+
 // Cell is one case of a claim, such as one N.
 type Cell struct {
 	Target string `json:"target"`
@@ -103,17 +106,18 @@ func Count(cells []Cell, outcome Outcome) int {
 	return len(slices.DeleteFunc(Counted(cells), func(c Cell) bool { return c.Outcome != outcome }))
 }
 
-// Judge gives the verdict on data at the paper's scale.
+// Judge gives the verdict on data at the paper's scale. An undecided cell is no evidence against a claim.
 func Judge(cells []Cell) Verdict {
-	switch holds, total := Count(cells, Holds), len(Counted(cells)); {
+	holds, fails, total := Count(cells, Holds), Count(cells, Fails), len(Counted(cells))
+	switch {
 	case total == 0:
 		return NotRun
-	case holds == total:
-		return Reproduced
-	case holds > 0:
+	case fails > 0 && holds > 0:
 		return Partly
-	case Count(cells, Fails) > 0:
+	case fails > 0:
 		return NotReproduced
+	case 2*holds > total:
+		return Reproduced
 	}
 	return Inconclusive
 }

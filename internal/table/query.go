@@ -48,6 +48,12 @@ func (t *Table) Where(pairs ...any) *Table {
 	return t
 }
 
+// Has reports whether some row has a value in a column.
+func (t *Table) Has(name string, value any) bool {
+	index, want := t.column(name), Format(value)
+	return slices.ContainsFunc(t.Rows, func(row []string) bool { return row[index] == want })
+}
+
 // Between keeps the rows whose number in a column is from lo to hi.
 func (t *Table) Between(name string, lo, hi float64) *Table {
 	values := t.Floats(name)
