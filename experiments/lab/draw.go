@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 
@@ -36,6 +37,11 @@ func (c Catalogue) Draw(ctx context.Context, o Options, names ...string) error {
 		for i, name := range t.figureFiles() {
 			files[name] = figure[i]
 		}
+		pictures, err := t.drawPictures(shelf.folders[t])
+		if err != nil {
+			return err
+		}
+		maps.Copy(files, pictures)
 	}
 	shelf.warn(o)
 	if err := commit(update, files); err != nil {

@@ -110,6 +110,10 @@ func (c Catalogue) publish(ctx context.Context, o Options, p *Plan, outputs []re
 	if err != nil {
 		return err
 	}
+	pictures, err := t.drawPictures(folder)
+	if err != nil {
+		return err
+	}
 	update, err := store.Begin(ctx, o.Out)
 	if err != nil {
 		return err
@@ -126,7 +130,7 @@ func (c Catalogue) publish(ctx context.Context, o Options, p *Plan, outputs []re
 	shelf.warn(o)
 
 	old, _ := results.ReadManifest(folder.Dir) // without it, no table is known to be ours
-	update.Withdraw(t.figureFiles()...)
+	update.Withdraw(append(t.figureFiles(), t.pictureFiles()...)...)
 	if err := update.Swap(home, old.Tables); err != nil {
 		return err
 	}
@@ -137,6 +141,7 @@ func (c Catalogue) publish(ctx context.Context, o Options, p *Plan, outputs []re
 	for i, name := range t.figureFiles() {
 		files[name] = figure[i]
 	}
+	maps.Copy(files, pictures)
 	summary := t.Summary(folder)
 	result.Summary = append([][]string{summary.Columns}, summary.Rows...)
 	result.Files = []string{filepath.Join(o.Out, t.figureFiles()[0]), folder.Dir}

@@ -62,7 +62,8 @@ func (s *shelf) notebook() map[string][]byte {
 	var pages []*notebook.Page
 	for _, t := range s.catalogue {
 		s.query(t, func(folder *results.Folder) {
-			page := notebook.NewPage(t.Section, t.Subject, t.Files, folder, t.Summary(folder), reports)
+			page := &notebook.Page{Folder: folder, Section: t.Section, Subject: t.Subject, Summary: t.Summary(folder), Pictures: t.pictures(folder)}
+			page.Write(t.Files, reports)
 			files["results/"+t.Name+"/"+results.PageFile], pages = page.Markdown(), append(pages, page)
 		})
 	}

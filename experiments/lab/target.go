@@ -34,6 +34,9 @@ type Target struct {
 	Draw    func(Data) *chart.Figure
 	Summary func(Data) *table.Table
 	Claims  []Claim
+	// Pictures are small figures that the prose shows by name, each to make one finding plain.
+	// One that returns nil, or asks for data that the folder lacks, is left out.
+	Pictures map[string]func(Data) *chart.Figure
 
 	// Files holds the Go source of Plan, and the page's prose in NAME.md. The page shows
 	// that source, and a change to it invalidates the cache.

@@ -82,10 +82,17 @@ func (c *Check) run(ctx context.Context, o Options, t *Target, folder *results.F
 	if err != nil {
 		return err
 	}
+	drawn, err := t.drawPictures(folder)
+	if err != nil {
+		return err
+	}
 	for i, name := range t.figureFiles() {
+		drawn[name] = figure[i]
+	}
+	for _, name := range slices.Sorted(maps.Keys(drawn)) {
 		path := filepath.Join(o.Out, name)
 		if build := version.Of(); build.Platform == folder.Platform && build.GoVersion == folder.GoVersion {
-			err = follows(path, figure[i])
+			err = follows(path, drawn[name])
 		} else {
 			_, err = os.Stat(path)
 		}

@@ -29,7 +29,24 @@ const (
 // Figure is rows of panels under a title.
 type Figure struct {
 	Title string
-	rows  []row
+	// Narrow halves the width, so that a single panel can be read on a phone.
+	Narrow bool
+	rows   []row
+}
+
+func (f *Figure) width() vg.Length {
+	if f.Narrow {
+		return figureWidth / 2
+	}
+	return figureWidth
+}
+
+// head is the room for the title, which a narrow figure may leave to its caption.
+func (f *Figure) head() vg.Length {
+	if f.Narrow && f.Title == "" {
+		return 2
+	}
+	return headHeight
 }
 
 type row struct {
@@ -54,22 +71,22 @@ func (f *Figure) layOut(t *typesetter) (legends []legend, height vg.Length) {
 		if i == 0 && len(f.rows) > 1 { // one legend for the first two rows reads better than two short ones
 			panels = append(panels, f.rows[1].present()...)
 		}
-		legends = append(legends, newLegend(panels, shown, t))
+		legends = append(legends, newLegend(panels, shown, f.width(), t))
 		height += legends[i].height() + r.height
 	}
-	return legends, headHeight + height + 2
+	return legends, f.head() + height + 2
 }
 
 func (f *Figure) draw(c draw.Canvas, t *typesetter) {
 	legends, top := f.layOut(t)
 	title := t.style(titleSize, text.XCenter, text.YBottom)
 	title.Font.Weight = xfont.WeightBold
-	c.FillText(fitted(title, f.Title, figureWidth-10), vg.Point{X: figureWidth / 2, Y: top - 16}, f.Title)
-	top -= headHeight
+	c.FillText(fitted(title, f.Title, f.width()-10), vg.Point{X: f.width() / 2, Y: top - 16}, f.Title)
+	top -= f.head()
 	for i, r := range f.rows {
-		legends[i].draw(c, top, t)
+		legends[i].draw(c, top, f.width(), t)
 		top -= legends[i].height()
-		width := (figureWidth - 6) / vg.Length(len(r.panels))
+		width := (f.width() - 6) / vg.Length(len(r.panels))
 		for j, p := range r.panels {
 			if p != nil {
 				left := 4 + vg.Length(j)*width

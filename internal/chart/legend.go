@@ -24,7 +24,7 @@ type entry struct {
 type legend [][]entry
 
 // newLegend lists the labels of the panels that are not yet in shown, and adds them to it.
-func newLegend(panels []*Panel, shown map[string]bool, t *typesetter) (lines legend) {
+func newLegend(panels []*Panel, shown map[string]bool, width vg.Length, t *typesetter) (lines legend) {
 	var entries []entry
 	for _, p := range panels {
 		for _, e := range p.legend {
@@ -38,7 +38,7 @@ func newLegend(panels []*Panel, shown map[string]bool, t *typesetter) (lines leg
 		}
 	}
 	for _, e := range entries {
-		if last := len(lines) - 1; last >= 0 && lineWidth(lines[last], t)+e.span(t) < figureWidth-10 {
+		if last := len(lines) - 1; last >= 0 && lineWidth(lines[last], t)+e.span(t) < width-10 {
 			lines[last] = append(lines[last], e)
 		} else {
 			lines = append(lines, []entry{e})
@@ -65,9 +65,9 @@ func (l legend) height() vg.Length {
 	return vg.Length(len(l))*legendLine + 4
 }
 
-func (l legend) draw(c draw.Canvas, top vg.Length, t *typesetter) {
+func (l legend) draw(c draw.Canvas, top, width vg.Length, t *typesetter) {
 	for i, entries := range l {
-		x, y := (figureWidth-lineWidth(entries, t)+entryGap)/2, top-(vg.Length(i)+0.5)*legendLine
+		x, y := (width-lineWidth(entries, t)+entryGap)/2, top-(vg.Length(i)+0.5)*legendLine
 		for _, e := range entries {
 			if e.filled {
 				c.FillPolygon(e.translucent(0.25), []vg.Point{{X: x, Y: y - 3.5}, {X: x + sampleWidth, Y: y - 3.5}, {X: x + sampleWidth, Y: y + 3.5}, {X: x, Y: y + 3.5}})

@@ -24,7 +24,7 @@ func init() {
 func (f *Figure) image(dpi int) *image.RGBA {
 	var t typesetter
 	_, height := f.layOut(&t)
-	canvas := vgimg.NewWith(vgimg.UseWH(figureWidth, height), vgimg.UseDPI(dpi))
+	canvas := vgimg.NewWith(vgimg.UseWH(f.width(), height), vgimg.UseDPI(dpi))
 	f.draw(draw.New(canvas), &t)
 	return canvas.Image().(*image.RGBA)
 }
@@ -40,7 +40,7 @@ func (f *Figure) PNG() ([]byte, error) {
 func (f *Figure) PDF() ([]byte, error) {
 	var t typesetter
 	_, height := f.layOut(&t)
-	canvas := pdfCanvas{vgpdf.New(figureWidth, height)}
+	canvas := pdfCanvas{vgpdf.New(f.width(), height)}
 	f.draw(draw.New(canvas), &t)
 	var file bytes.Buffer
 	_, err := canvas.WriteTo(&file)

@@ -5,6 +5,7 @@ import (
 	_ "embed"
 	"html/template"
 	"slices"
+	"strings"
 
 	"fpflow/internal/claim"
 )
@@ -19,7 +20,7 @@ var (
 // Index returns the whole notebook as one HTML file, which needs only the figures beside it.
 func Index(pages []*Page, reports []claim.Report) []byte {
 	layout := template.Must(template.New("index").Funcs(template.FuncMap{
-		"page":   func(p *Page) template.HTML { return template.HTML(toHTML(p.amongOthers, p.Target+"-")) },
+		"page":   func(p *Page) template.HTML { return template.HTML(toHTML([]byte(strings.ReplaceAll(string(p.markdown), "](../../", "](../")), p.Target+"-")) },
 		"errata": func() template.HTML { return template.HTML(toHTML(errata, "")) },
 		"tally":  claim.Tally,
 	}).Parse(indexLayout))
