@@ -16,12 +16,20 @@ type compiler struct {
 	tree     tree
 	truncate bool // roots of negative numbers are 0
 	visited  int
+	defined  map[string]value // the definitions used so far
+}
+
+var errTooManyTerms = errors.New("the expression has too many terms")
+
+func newCompiler(s Scope, t tree, truncate bool) *compiler {
+	p := program{variables: len(s.Variables), timeline: newTimeline()}
+	return &compiler{program: p, scope: s, tree: t, truncate: truncate, defined: map[string]value{}}
 }
 
 func (c *compiler) compile(node ast.Node) (value, error) {
 	// The parser shares b between the halves of a < b < c, so nesting can double the work at every level.
 	if c.visited++; c.visited > 2*MaxLength {
-		return value{}, errors.New("the expression has too many terms")
+		return value{}, errTooManyTerms
 	}
 	switch node := node.(type) {
 	case *ast.IdentifierNode:
@@ -29,7 +37,7 @@ func (c *compiler) compile(node ast.Node) (value, error) {
 	case *ast.UnaryNode:
 		operand, err := c.compile(node.Node)
 		if node.Operator == "-" {
-			operand = operand.scaled(-1)
+			operand = c.scaled(operand, -1)
 		}
 		return operand, err
 	case *ast.BinaryNode:
@@ -53,7 +61,10 @@ func (c *compiler) leaf(t token) (value, error) {
 	if x, ok := c.scope.constant(t.text); ok {
 		return constant(x), nil
 	}
-	return value{ofTime: func(t float64) float64 { return t }}, nil
+	if _, ok := c.scope.definitions[t.text]; ok {
+		return c.definition(t.text)
+	}
+	return value{term: timeTerm}, nil
 }
 
 func (c *compiler) call(name token, arguments []ast.Node) (value, error) {
@@ -79,7 +90,7 @@ func (c *compiler) conditional(node *ast.ConditionalNode) (value, error) {
 	if err != nil {
 		return value{}, err
 	}
-	return c.apply(operators["?"], condition, branches[0], branches[1]), nil
+	return c.apply("?", operators["?"], condition, branches[0], branches[1]), nil
 }
 
 func (c *compiler) compileAll(nodes ...ast.Node) ([]value, error) {
@@ -103,7 +114,7 @@ func (c *compiler) operation(at token, name string, f function, nodes ...ast.Nod
 	}
 	result := operands[0]
 	if len(operands) == 1 {
-		result = c.apply(f, result)
+		result = c.apply(name, f, result)
 	}
 	for _, operand := range operands[1:] {
 		result = c.binary(name, f, result, operand)
@@ -117,13 +128,13 @@ func (c *compiler) operation(at token, name string, f function, nodes ...ast.Nod
 // binary applies f, in a cheaper form where there is one.
 func (c *compiler) binary(name string, f function, p, q value) value {
 	if p.isUniform() && q.isUniform() {
-		return c.apply(f, p, q)
+		return c.apply(name, f, p, q)
 	}
 	switch name {
 	case "+":
 		return c.sum(p, q)
 	case "-":
-		return c.sum(p, q.scaled(-1))
+		return c.sum(p, c.scaled(q, -1))
 	case "*":
 		return c.product(p, q)
 	case "/":
@@ -136,18 +147,18 @@ func (c *compiler) binary(name string, f function, p, q value) value {
 		switch n := q.d; {
 		case !q.isConstant() || math.Abs(n) > largestByMultiplication:
 		case n == 0.5:
-			return c.apply(functions["sqrt"], p)
+			return c.apply("sqrt", functions["sqrt"], p)
 		case n == math.Trunc(n) && n > 0:
 			return c.power(p, int(n))
 		case n == math.Trunc(n) && n < 0:
-			return c.apply(operators["/"], constant(1), c.power(p, int(-n)))
+			return c.apply("/", operators["/"], constant(1), c.power(p, int(-n)))
 		}
 	}
-	return c.apply(f, p, q)
+	return c.apply(name, f, p, q)
 }
 
 // apply evaluates f now, once per time, or once per particle, as its operands demand.
-func (c *compiler) apply(f function, operands ...value) value {
+func (c *compiler) apply(name string, f function, operands ...value) value {
 	all := [3]value{constant(0), constant(0), constant(0)}
 	copy(all[:], operands)
 	p, q, r := all[0], all[1], all[2]
@@ -158,7 +169,7 @@ func (c *compiler) apply(f function, operands ...value) value {
 		f = *f.inNoise
 	}
 	if p.isUniform() && q.isUniform() && r.isUniform() {
-		return value{ofTime: func(t float64) float64 { return f.at(p.at(t), q.at(t), r.at(t)) }}
+		return c.timeline.apply(name, f, operands...)
 	}
 	inputs := make([]column, len(operands))
 	for i, operand := range operands {

@@ -21,6 +21,8 @@ const (
 type Scope struct {
 	Variables []string // in the order of the ensemble's columns
 	Constants map[string]float64
+
+	definitions map[string]tree
 }
 
 // Expression is a compiled formula.
@@ -28,12 +30,16 @@ type Expression struct {
 	Eval     sde.Scalar // safe for concurrent use; allocates nothing
 	Constant bool       // whether it depends on neither time nor state
 	Value    float64    // the finite value, if Constant
+	// OfTime is the same function, if it does not depend on the state, and otherwise nil.
+	OfTime func(t float64) float64
+
+	tree tree
 }
 
 // Number returns the expression with a constant value.
 func Number(x float64) Expression {
 	eval := func(dst []float64, _ float64, _ sde.Ensemble) { fill(dst, x) }
-	return Expression{Eval: eval, Constant: true, Value: x}
+	return Expression{Eval: eval, Constant: true, Value: x, OfTime: func(float64) float64 { return x }}
 }
 
 // Compile translates source. Outside its domain a function gives NaN.
@@ -52,17 +58,23 @@ func (s Scope) compile(source string, truncate bool) (Expression, error) {
 	if err := s.checkNames(tree.tokens); err != nil {
 		return Expression{}, err
 	}
-	c := compiler{scope: s, tree: tree, truncate: truncate, program: program{variables: len(s.Variables)}}
+	c := newCompiler(s, tree, truncate)
 	result, err := c.compile(tree.root)
+	var e Expression
 	switch {
 	case err != nil:
 		return Expression{}, err
+	case !result.isUniform():
+		e = Expression{Eval: c.finish(result)}
 	case !result.isConstant():
-		return Expression{Eval: c.finish(result)}, nil
+		e = Expression{Eval: c.finish(result), OfTime: c.timeline.function(result)}
 	case math.IsInf(result.d, 0):
 		return Expression{}, errors.New("the value is infinite")
+	default:
+		e = Number(result.d)
 	}
-	return Number(result.d), nil
+	e.tree = tree
+	return e, nil
 }
 
 // Names returns the names that source uses as values. It is nil if source is malformed.

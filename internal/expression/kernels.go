@@ -6,21 +6,22 @@ import "math"
 type inputs = [maxFactors + 1][]float64
 
 // kernel is one loop over a block of particles. Its output may be one of its inputs.
+// Now holds the values of the timeline's terms.
 // Each reslices its inputs first, which lets the compiler drop the bounds checks.
-type kernel func(dst []float64, t float64, in *inputs)
+type kernel func(dst, now []float64, in *inputs)
 
 // kernel returns the loop that computes v from its addend, if any, and its factors.
 func (v value) kernel() kernel {
 	switch {
 	case v.isUniform():
-		return func(dst []float64, t float64, _ *inputs) { fill(dst, v.at(t)) }
+		return func(dst, now []float64, _ *inputs) { fill(dst, v.at(now)) }
 	case len(v.addend) == 0:
 		return v.productKernel
 	}
 	return v.sumKernel
 }
 
-func (v *value) productKernel(dst []float64, _ float64, in *inputs) {
+func (v *value) productKernel(dst, _ []float64, in *inputs) {
 	a, b, d, u := v.a, v.b, v.d, in[0][:len(dst)]
 	switch len(v.factors) {
 	case 1:
@@ -41,7 +42,7 @@ func (v *value) productKernel(dst []float64, _ float64, in *inputs) {
 	}
 }
 
-func (v *value) sumKernel(dst []float64, _ float64, in *inputs) {
+func (v *value) sumKernel(dst, _ []float64, in *inputs) {
 	a, b, c, d, z, u := v.a, v.b, v.c, v.d, in[0][:len(dst)], in[1][:len(dst)]
 	switch n := len(v.factors); {
 	case n == 1 && a == -c && d == 0: // a coupling or a relaxation
@@ -74,7 +75,7 @@ func (f function) kernel() kernel {
 	if f.columns != nil {
 		return f.columns
 	}
-	return func(dst []float64, _ float64, in *inputs) {
+	return func(dst, _ []float64, in *inputs) {
 		switch u := in[0][:len(dst)]; f.arity() {
 		case 1:
 			for i := range dst {
@@ -103,40 +104,40 @@ func fill(dst []float64, x float64) {
 	}
 }
 
-func divideColumns(dst []float64, _ float64, in *inputs) {
+func divideColumns(dst, _ []float64, in *inputs) {
 	v := in[1][:len(dst)]
 	for i, u := range in[0][:len(dst)] {
 		dst[i] = u / v[i]
 	}
 }
 
-func minColumns(dst []float64, _ float64, in *inputs) {
+func minColumns(dst, _ []float64, in *inputs) {
 	v := in[1][:len(dst)]
 	for i, u := range in[0][:len(dst)] {
 		dst[i] = min(u, v[i])
 	}
 }
 
-func maxColumns(dst []float64, _ float64, in *inputs) {
+func maxColumns(dst, _ []float64, in *inputs) {
 	v := in[1][:len(dst)]
 	for i, u := range in[0][:len(dst)] {
 		dst[i] = max(u, v[i])
 	}
 }
 
-func absColumn(dst []float64, _ float64, in *inputs) {
+func absColumn(dst, _ []float64, in *inputs) {
 	for i, u := range in[0][:len(dst)] {
 		dst[i] = math.Abs(u)
 	}
 }
 
-func sqrtColumn(dst []float64, _ float64, in *inputs) {
+func sqrtColumn(dst, _ []float64, in *inputs) {
 	for i, u := range in[0][:len(dst)] {
 		dst[i] = math.Sqrt(u)
 	}
 }
 
-func truncatedSqrtColumn(dst []float64, _ float64, in *inputs) {
+func truncatedSqrtColumn(dst, _ []float64, in *inputs) {
 	for i, u := range in[0][:len(dst)] {
 		dst[i] = truncatedSqrt(u)
 	}

@@ -75,7 +75,8 @@ func (s Scope) checkNames(tokens []token) error {
 	for _, t := range tokens {
 		_, isFunction := functions[t.text]
 		_, isConstant := s.constant(t.text)
-		isValue := isConstant || t.text == timeName || slices.Contains(s.Variables, t.text)
+		_, isDefined := s.definitions[t.text]
+		isValue := isConstant || isDefined || t.text == timeName || slices.Contains(s.Variables, t.text)
 		switch {
 		case t.kind == callToken && !isFunction && isValue:
 			return errorAt(t, "%s is not a function; for a product write %[1]s*(…)", t.text)
@@ -87,7 +88,7 @@ func (s Scope) checkNames(tokens []token) error {
 		case t.text == "e":
 			return errorAt(t, `unknown name "e"; for the exponential write exp(…)`)
 		default:
-			known := slices.Concat(s.Variables, slices.Sorted(maps.Keys(s.Constants)), []string{timeName, "pi"})
+			known := slices.Concat(s.Variables, slices.Sorted(maps.Keys(s.Constants)), slices.Sorted(maps.Keys(s.definitions)), []string{timeName, "pi"})
 			return errorAt(t, "unknown name %s; %s", textfile.Quote(t.text), Suggest(t.text, known))
 		}
 	}

@@ -22,12 +22,14 @@ type step struct {
 // program is a sequence of loops over a block of particles. The last gives the result.
 type program struct {
 	variables int
+	timeline  timeline
 	steps     []step
 }
 
 // workspace is the memory of one evaluation.
 type workspace struct {
 	buffers [][blockSize]float64
+	now     []float64
 	in      inputs
 }
 
@@ -38,15 +40,18 @@ func (p *program) emit(run kernel, in ...column) column {
 
 // finish ends the program with result, and returns it as a function.
 func (p *program) finish(result value) sde.Scalar {
-	if stored := p.store(result); int(stored) < p.variables {
-		p.emit(result.kernel(), stored)
+	if stored := p.store(result); len(p.steps) == 0 || int(stored) != p.variables+len(p.steps)-1 {
+		p.emit(linear(stored).kernel(), stored)
 	}
 	done, buffers := *p, p.assignBuffers()
-	pool := sync.Pool{New: func() any { return &workspace{buffers: make([][blockSize]float64, buffers)} }}
+	pool := sync.Pool{New: func() any {
+		return &workspace{buffers: make([][blockSize]float64, buffers), now: make([]float64, len(done.timeline))}
+	}}
 	return func(dst []float64, t float64, x sde.Ensemble) {
 		w := pool.Get().(*workspace)
+		done.timeline.evaluate(w.now, t)
 		for lo := 0; lo < len(dst); lo += blockSize {
-			done.run(dst, t, x, lo, min(lo+blockSize, len(dst)), w)
+			done.run(dst, x, lo, min(lo+blockSize, len(dst)), w)
 		}
 		w.in = inputs{} // the pool must not keep the ensemble alive
 		pool.Put(w)
@@ -74,7 +79,7 @@ func (p *program) assignBuffers() int {
 }
 
 // run evaluates particles lo to hi-1.
-func (p *program) run(dst []float64, t float64, x sde.Ensemble, lo, hi int, w *workspace) {
+func (p *program) run(dst []float64, x sde.Ensemble, lo, hi int, w *workspace) {
 	for i := range p.steps {
 		s := &p.steps[i]
 		for j, in := range s.in {
@@ -85,9 +90,9 @@ func (p *program) run(dst []float64, t float64, x sde.Ensemble, lo, hi int, w *w
 			}
 		}
 		if i == len(p.steps)-1 {
-			s.run(dst[lo:hi], t, &w.in)
+			s.run(dst[lo:hi], w.now, &w.in)
 		} else {
-			s.run(w.buffers[s.buffer][:hi-lo], t, &w.in)
+			s.run(w.buffers[s.buffer][:hi-lo], w.now, &w.in)
 		}
 	}
 }

@@ -13,7 +13,7 @@ import (
 // and the cost of an expression lies in its number of loops. So the arithmetic here
 // packs as much as fits into a form before it emits a step.
 type value struct {
-	ofTime     func(t float64) float64
+	term       int // in the timeline; zeroTerm unless this is a function of time alone
 	a, b, c, d float64
 	factors    []column // u, v, w; with u alone, b is 0 except inside product
 	addend     []column // z; never without u
@@ -26,20 +26,20 @@ func linear(u column) value    { return value{a: 1, factors: []column{u}} }
 
 // isUniform reports whether v is the same for all particles.
 func (v value) isUniform() bool  { return len(v.factors) == 0 }
-func (v value) isConstant() bool { return v.isUniform() && v.ofTime == nil }
+func (v value) isConstant() bool { return v.isUniform() && v.term == zeroTerm }
 func (v value) isAffine() bool   { return len(v.factors) == 1 && len(v.addend) == 0 }
 
-// at evaluates a uniform value.
-func (v value) at(t float64) float64 {
-	if v.ofTime != nil {
-		return v.ofTime(t)
+// at returns a uniform value, given those of the timeline's terms.
+func (v value) at(now []float64) float64 {
+	if v.term != zeroTerm {
+		return now[v.term]
 	}
 	return v.d
 }
 
-func (v value) scaled(s float64) value {
-	if ofTime := v.ofTime; ofTime != nil {
-		return value{ofTime: func(t float64) float64 { return s * ofTime(t) }}
+func (p *program) scaled(v value, s float64) value {
+	if v.term != zeroTerm {
+		return p.timeline.apply("*", operators["*"], constant(s), v)
 	}
 	v.a, v.b, v.c, v.d = s*v.a, s*v.b, s*v.c, s*v.d
 	return v
@@ -79,7 +79,7 @@ func (p *program) product(x, y value) value {
 		x, y = y, x
 	}
 	if y.isConstant() && !math.IsInf(y.d, 0) {
-		return x.scaled(y.d)
+		return p.scaled(x, y.d)
 	}
 	x, y = p.asTerm(x), p.asTerm(y)
 	for len(x.factors)+len(y.factors) > maxFactors || x.b != 0 && y.b != 0 {

@@ -25,6 +25,7 @@ type entry struct {
 type place struct {
 	offset int // negative for the document itself
 	inner  map[string]*place
+	flag   string // such as --set gamma=2, if the value comes from there
 }
 
 func (e entry) given() bool { return e.value != nil }

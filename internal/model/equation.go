@@ -94,3 +94,5 @@ func (l *loader) readTime(root entry) {
 		l.Times = sde.Times(end, every)
 	}
 }
+
+func (l *loader) end() float64 { return l.Times[len(l.Times)-1] }

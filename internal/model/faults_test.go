@@ -61,7 +61,7 @@ var faults = map[string]string{
 	edited("std = 0.5", "covariance = [[1, 0], [0, -1e-30]]"):                                "the variance of v is -1e-30",
 	spacious(3) + "covariance = [[1, 0.9, -9e-10], [0.9, 1, 9e-10], [-9e-10, 9e-10, 1e-18]]": "the eigenvalue -0.8",
 	edited("end = 2", "end = -2"):                                                            "line 13: time.end: must be positive",
-	oscillator + "dt = 0.1":                                                                  `line 18: solver.dt: the method "auto" ignores it`,
+	oscillator + "dt = 0.1":                                                                  `line 18: solver.dt: the default method ignores it`,
 	oscillator + "particles = 2.5":                                                           "must be a whole number",
 	oscillator + "seed = -1":                                                                 "of at least 0",
 

@@ -7,29 +7,62 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"fpflow/core/sde"
 	"fpflow/internal/samples"
 )
 
 func (l *loader) readInitial(root entry) {
 	section := root.get("initial")
-	mean, std, covariance, file := section.get("mean"), section.get("std"), section.get("covariance"), section.get("samples")
+	file, lower, upper := section.get("samples"), section.get("lower"), section.get("upper")
 	switch {
 	case file.given() && len(section.entries()) > 1:
-		l.fail(file, "the samples are the whole start; delete mean, std and covariance, or this line")
+		l.fail(file, "the samples are the whole start; delete the other keys of [initial], or this line")
 	case file.given():
 		l.readSamples(file)
+		l.Start = l.Samples
+	case lower.given() || upper.given():
+		l.Start = l.uniform(section)
+	default:
+		l.Start = l.gaussian(section)
+	}
+}
+
+func (l *loader) gaussian(section entry) sde.Gaussian {
+	mean, std, covariance := section.get("mean"), section.get("std"), section.get("covariance")
+	var g sde.Gaussian
+	switch {
 	case std.given() && covariance.given():
 		l.fail(covariance, "give std or covariance, not both")
 	case std.given():
-		l.Start.Mean, l.Start.Cov = l.perVariable(mean, l.number), mat.NewSymDense(len(l.Variables), nil)
+		g.Mean, g.Cov = l.perVariable(mean, l.number), mat.NewSymDense(len(l.Variables), nil)
 		for k, variance := range l.perVariable(std, l.squaredStd) {
-			l.Start.Cov.SetSym(k, k, variance)
+			g.Cov.SetSym(k, k, variance)
 		}
 	case covariance.given():
-		l.Start.Mean, l.Start.Cov = l.perVariable(mean, l.number), l.covariance(covariance)
+		g.Mean, g.Cov = l.perVariable(mean, l.number), l.covariance(covariance)
 	default:
-		l.fail(section, "needs mean and std (0 to start at a point), or mean and covariance, or samples")
+		l.fail(section, "needs mean and std (0 to start at a point), or mean and covariance, or lower and upper, or samples")
 	}
+	return g
+}
+
+func (l *loader) uniform(section entry) sde.Uniform {
+	for _, e := range section.entries() {
+		if e.key != "lower" && e.key != "upper" {
+			l.fail(e, "lower and upper make the start uniform; delete them, or this line")
+		}
+	}
+	upper := section.get("upper")
+	u := sde.Uniform{Lower: l.perVariable(section.get("lower"), l.number), Upper: l.perVariable(upper, l.number)}
+	for k, name := range l.Variables {
+		switch width := u.Upper[k] - u.Lower[k]; {
+		case width < 0:
+			l.fail(upper, "for %s it is %g, which is below the lower end, %g", name, u.Upper[k], u.Lower[k])
+		case math.IsInf(width*width, 0):
+			l.fail(upper, "the square of the width of %s is out of range; choose other units", name)
+		}
+	}
+	return u
 }
 
 func (l *loader) squaredStd(e entry) float64 {

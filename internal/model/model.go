@@ -14,12 +14,15 @@ type Model struct {
 	Source      string // the file's text, as UTF-8
 	Variables   []string
 	Equation    sde.Equation // in Itô's sense, whichever calculus the file uses
-	Start       sde.Gaussian // the initial law, if Samples is nil
+	Start       sde.Start    // a Gaussian, a Uniform or the Samples, not yet wrapped or cut by the boundaries
 	Samples     sde.Ensemble // the initial particles, if the file names some
 	SamplesPath string
 	Times       []float64
 	Observables []Observable // in the order of the file
 	Solver      Solver
+	// Set holds the values given on the command line, by names such as gamma, solver.seed and time.end.
+	Set      map[string]any
+	Warnings []string
 }
 
 // Observable is a function of time and state whose mean is wanted.
@@ -28,25 +31,35 @@ type Observable struct {
 	Func sde.Scalar
 }
 
-// Load reads the model file at path. Its errors are of type *textfile.Error.
-func Load(path string) (*Model, error) {
+// Load reads the model file at path. Each of sets is NAME=VALUE, and replaces a parameter or a
+// key of [solver] or [time]. Its errors are of type *textfile.Error.
+func Load(path string, sets ...string) (*Model, error) {
 	source, err := textfile.Read(path, MaxFileBytes)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, source)
+	return Parse(path, source, sets...)
 }
 
 // Parse is Load for a text at hand. Path names it in errors and locates its sample file.
-func Parse(path, source string) (*Model, error) {
+func Parse(path, source string, sets ...string) (*Model, error) {
+	m, err := parse(path, source, sets)
+	if err != nil {
+		return nil, blameSets(err, path, source, sets)
+	}
+	return m, nil
+}
+
+func parse(path, source string, sets []string) (*Model, error) {
 	root, err := parseDocument(path, source)
 	if err != nil {
 		return nil, err
 	}
-	l := loader{Model: Model{Path: path, Source: source}}
+	l := loader{Model: Model{Path: path, Source: source}, sets: sets}
 	for _, read := range []func(root entry){
-		l.checkKeys, l.readVariables, l.readParameters, l.readDrift, l.readNoise, l.readCalculus,
-		l.readTime, l.readInitial, l.readObservables, l.readSolver,
+		l.checkKeys, l.applySets, l.readVariables, l.readParameters, l.readDefinitions,
+		l.readDrift, l.readNoise, l.readCalculus, l.readTime, l.readBoundaries,
+		l.readInitial, l.checkStart, l.readObservables, l.readSolver, l.recordSets,
 	} {
 		if read(root); l.err != nil {
 			return nil, l.err
@@ -59,6 +72,7 @@ func Parse(path, source string) (*Model, error) {
 // return harmless values after one, so that a section reads as a list of its rules.
 type loader struct {
 	Model
+	sets  []string
 	scope expression.Scope
 	err   error
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -62,7 +63,7 @@ func TestOscillator(t *testing.T) {
 	assert.Equal(t, sde.Additive(0, 1), m.Equation.Noise)
 	assert.Equal(t, sde.Isotropic(0.5, 0, 1), m.Start)
 	assert.Equal(t, sde.Times(2, 0.02), m.Times)
-	assert.Equal(t, Solver{Method: Auto, Seed: 1}, m.Solver)
+	assert.Equal(t, Solver{Seed: 1}, m.Solver)
 	require.Len(t, m.Observables, 2)
 	assert.Equal(t, "energy", m.Observables[1].Name)
 	assert.Equal(t, 12.5, valueAt(m.Observables[1].Func, 3, 4))
@@ -71,7 +72,7 @@ func TestOscillator(t *testing.T) {
 func TestConstantsMayBeExpressions(t *testing.T) {
 	m := mustParse(t, edited("gamma = 0.5", "gamma = \"2*β\"\n\"β\" = \"8/3\"", "end = 2", `end = "pi"`, "[0, 1]", `"-β"`, `x = "v"`, "x = 7"))
 	assert.Equal(t, math.Pi, m.Times[100])
-	assert.Equal(t, []float64{-8.0 / 3, -8.0 / 3}, m.Start.Mean)
+	assert.Equal(t, []float64{-8.0 / 3, -8.0 / 3}, m.Start.(sde.Gaussian).Mean)
 	assert.Equal(t, sde.Ensemble{{7}, {-16.0 / 3}}, driftAt(m, 0, sde.Ensemble{{0}, {1}}))
 }
 
@@ -91,7 +92,7 @@ func TestStratonovichDriftGainsItsCorrection(t *testing.T) {
 
 func TestCovarianceMayBeSingularAndInAnyUnits(t *testing.T) {
 	m := mustParse(t, edited("std = 0.5", "covariance = [[1e-18, 3e-3], [3e-3, 9e12]]"))
-	assert.Equal(t, 3e-3, m.Start.Cov.At(0, 1))
+	assert.Equal(t, 3e-3, m.Start.(sde.Gaussian).Cov.At(0, 1))
 	mustParse(t, edited("std = 0.5", "covariance = [[0, 0], [0, 1]]"))
 }
 
@@ -120,8 +121,7 @@ func TestExamples(t *testing.T) {
 		require.NoError(t, err)
 		assert.Regexp(t, `^# .{20,100}\.\n`, string(text))
 		m := mustParse(t, string(text))
-		x := sde.NewEnsemble(len(m.Variables), 1)
-		m.Start.Colour(x)
+		x := m.Start.Sample(1, rand.NewPCG(1, 2))
 		assert.True(t, driftAt(m, 0, x).Finite(), name)
 	}
 	_, err := Example("kramer")
@@ -146,8 +146,7 @@ func FuzzParse(f *testing.F) {
 			require.ErrorAs(t, err, new(*textfile.Error))
 			return
 		}
-		x := sde.NewEnsemble(len(m.Variables), 3)
-		m.Start.Colour(x)
+		x := m.Start.Sample(3, rand.NewPCG(1, 2))
 		driftAt(m, 1, x)
 		for _, term := range m.Equation.Noise {
 			term.Eval(make([]float64, 3), 1, x)

@@ -4,15 +4,16 @@ import (
 	"slices"
 	"strings"
 
+	"fpflow/core/sde"
 	"fpflow/internal/expression"
 )
 
 var (
 	settings = []string{"variables", "calculus"}
-	sections = []string{"parameters", "drift", "noise", "initial", "time", "observables", "solver"}
+	sections = []string{"parameters", "definitions", "drift", "noise", "boundaries", "initial", "time", "observables", "solver"}
 	// fixedKeys lists the keys of the sections in which the user does not choose them.
 	fixedKeys = map[string][]string{
-		"initial": {"mean", "std", "covariance", "samples"},
+		"initial": {"mean", "std", "covariance", "lower", "upper", "samples"},
 		"time":    {"end", "every"},
 		"solver":  {"method", "particles", "seed", "dt", "inducing", "placement", "length_scale", "lambda"},
 	}
@@ -100,40 +101,8 @@ func (l *loader) readVariables(root entry) {
 	l.scope = expression.Scope{Variables: l.Variables, Constants: map[string]float64{}}
 }
 
-// readParameters lets parameters use each other in any order, since TOML's keys have none.
-func (l *loader) readParameters(root entry) {
-	section := root.get("parameters")
-	for _, e := range section.entries() {
-		l.checkName(e, e.key)
-		if slices.Contains(l.Variables, e.key) {
-			l.fail(e, "%q is a variable already; rename one of the two", e.key)
-		}
-		l.scope.Constants[e.key] = 0 // known by name from here on, for suggestions
-	}
-	done := map[string]bool{}
-	var define func(e entry, users []string)
-	define = func(e entry, users []string) {
-		if start := slices.Index(users, e.key); start >= 0 {
-			l.fail(e, "is defined by itself: %s → %s", strings.Join(users[start:], " → "), e.key)
-		}
-		if done[e.key] || l.err != nil {
-			return
-		}
-		source, _ := e.value.(string)
-		for _, name := range expression.Names(source) {
-			if used := section.get(name); used.given() {
-				define(used, append(users, e.key))
-			}
-		}
-		l.scope.Constants[e.key], done[e.key] = l.number(e), true
-	}
-	for _, e := range section.entries() {
-		define(e, nil)
-	}
-}
-
 func (l *loader) readObservables(root entry) {
-	taken := momentColumns(l.Variables)
+	taken := append(momentColumns(l.Variables), l.absorptionColumns()...)
 	for _, e := range root.get("observables").entries() {
 		if slices.Contains(taken, e.key) {
 			l.fail(e, "moments.csv has a column %q already; choose another name", e.key)
@@ -143,7 +112,18 @@ func (l *loader) readObservables(root entry) {
 	}
 }
 
-// momentColumns returns the names that moments.csv has besides the observables.
+// absorptionColumns returns the names that absorbing bounds add to moments.csv.
+func (l *loader) absorptionColumns() []string {
+	var columns []string
+	for k, r := range l.Equation.Domain {
+		if r.Has(sde.Absorbing) {
+			columns = append(columns, "survival", "exit_lower_"+l.Variables[k], "exit_upper_"+l.Variables[k])
+		}
+	}
+	return columns
+}
+
+// momentColumns returns the names that moments.csv always has.
 func momentColumns(variables []string) []string {
 	columns := []string{"t", "entropy_rate"}
 	for k, x := range variables {

@@ -1,10 +1,11 @@
 package model
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
+
+	"fpflow/core/sde"
 )
 
 // The values of Solver.Method and Solver.Placement.
@@ -12,16 +13,15 @@ const (
 	Auto       = "auto"
 	Paper      = "paper"
 	MonteCarlo = "montecarlo"
-
-	Uniform = "uniform"
-	Grid    = "grid"
+	Grid       = "grid" // both a method and a placement
+	Uniform    = "uniform"
 )
 
 const fewestParticles = 2
 
-// Solver holds the settings of the [solver] section. Those not given are zero, but for Method and Seed.
+// Solver holds the settings of the [solver] section. Those not given are zero, but for Seed.
 type Solver struct {
-	Method      string // Auto by default
+	Method      string // "" leaves the choice to the solver
 	Seed        uint64 // 1 by default
 	Particles   int    // if given beside samples, their number
 	Dt          float64
@@ -38,10 +38,15 @@ var usedBy = map[string][]string{
 
 func (l *loader) readSolver(root entry) {
 	section, s := root.get("solver"), &l.Solver
-	s.Method, s.Seed = cmp.Or(l.choice(section.get("method"), Auto, Paper, MonteCarlo), Auto), 1
+	s.Method, s.Seed = l.choice(section.get("method"), Auto, Grid, Paper, MonteCarlo), 1
+	l.checkMethod(section.get("method"))
+	chosen := "the default method"
+	if s.Method != "" {
+		chosen = `the method "` + s.Method + `"`
+	}
 	for _, e := range section.entries() {
 		if methods, isSpecial := usedBy[e.key]; isSpecial && !slices.Contains(methods, s.Method) {
-			l.fail(e, `the method %q ignores it; delete it, or set method = "%s"`, s.Method, strings.Join(methods, `" or "`))
+			l.fail(e, `%s ignores it; delete it, or set method = "%s"`, chosen, strings.Join(methods, `" or "`))
 		}
 		switch e.key {
 		case "seed":
@@ -59,6 +64,26 @@ func (l *loader) readSolver(root entry) {
 		case "lambda":
 			s.Lambda = l.positive(e)
 		}
+	}
+}
+
+// checkMethod refuses a method that cannot solve the equation, and names one that can.
+func (l *loader) checkMethod(e entry) {
+	method, domain, dim := l.Solver.Method, l.Equation.Domain, len(l.Variables)
+	able := Auto
+	switch {
+	case dim == 1:
+		able = Grid
+	case domain.Has(sde.Absorbing):
+		able = MonteCarlo
+	}
+	switch {
+	case method == Grid && dim > 1:
+		l.fail(e, "%q solves for one variable, and there are %d; use %q, or name no method", method, dim, able)
+	case method == Paper && domain.Bounded():
+		l.fail(e, "%q cannot handle boundaries; use %q, or name no method", method, able)
+	case method == Auto && domain.Has(sde.Absorbing):
+		l.fail(e, "%q cannot handle absorbing bounds; use %q, or name no method", method, able)
 	}
 }
 
@@ -83,7 +108,7 @@ func (l *loader) particles(e entry) int {
 
 func (l *loader) step(e entry) float64 {
 	dt := l.positive(e)
-	if steps := l.Times[len(l.Times)-1] / dt; steps > MaxSteps {
+	if steps := l.end() / dt; steps > MaxSteps {
 		l.fail(e, "%.3g steps exceed the limit of %d; use a larger step", steps, MaxSteps)
 	}
 	return dt

@@ -15,11 +15,24 @@ func (l *loader) fail(e entry, format string, args ...any) {
 	if l.err != nil {
 		return
 	}
+	l.err = l.remark(e, format, args...)
+}
+
+// warn records a doubt about e.
+func (l *loader) warn(e entry, format string, args ...any) {
+	l.Warnings = append(l.Warnings, l.remark(e, format, args...).Error())
+}
+
+// remark puts the place of e before a message.
+func (l *loader) remark(e entry, format string, args ...any) error {
+	if e.place.flag != "" {
+		return textfile.Errorf(e.place.flag, 0, 0, format, args...)
+	}
 	line := 0
 	if e.place.offset >= 0 {
 		line = 1 + strings.Count(l.Source[:e.place.offset], "\n")
 	}
-	l.err = textfile.Errorf(l.Path, line, 0, "%s: %s", e.label, fmt.Sprintf(format, args...))
+	return textfile.Errorf(l.Path, line, 0, "%s: %s", e.label, fmt.Sprintf(format, args...))
 }
 
 func (l *loader) text(e entry) string {

@@ -33,7 +33,7 @@ const (
 
 func settingsOf(m *model.Model) Settings {
 	given := m.Solver
-	s := Settings{Method: given.Method, Seed: given.Seed, Particles: cmp.Or(m.Samples.Len(), given.Particles)}
+	s := Settings{Method: cmp.Or(given.Method, model.Auto), Seed: given.Seed, Particles: cmp.Or(m.Samples.Len(), given.Particles)}
 	end := m.Times[len(m.Times)-1]
 	// The paper's step, unless the run is so short or so long that its units must be others.
 	step := cmp.Or(given.Dt, max(end/1e6, min(0.001, end/1000)))
@@ -50,11 +50,12 @@ func settingsOf(m *model.Model) Settings {
 }
 
 func (s Settings) start(m *model.Model) sde.Ensemble {
+	gaussian, isGaussian := m.Start.(sde.Gaussian)
 	switch {
 	case m.Samples != nil:
 		return m.Samples.Clone()
-	case s.Method == model.Auto:
-		return auto.Start(m.Start, s.Particles, s.Seed)
+	case s.Method == model.Auto && isGaussian:
+		return auto.Start(gaussian, s.Particles, s.Seed)
 	}
 	return m.Start.Sample(s.Particles, rand.NewPCG(s.Seed, startStream))
 }
