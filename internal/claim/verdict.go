@@ -46,6 +46,9 @@ type Cell struct {
 	// Aside marks a cell that is reported beside the claim and does not count towards its verdict.
 	Aside bool `json:"aside,omitempty"`
 
+	// Lo and Hi are the bounds that Needs spells out. An open side is infinite.
+	Lo, Hi float64 `json:"-"`
+
 	excess float64 // how far the value is beyond its bounds, relative to them; negative inside
 }
 
@@ -75,7 +78,7 @@ func (e Estimate) cell(lo, hi, excess float64, needs, label string) Cell {
 		outcome = Fails
 	}
 	e.Value, e.Low, e.High = storable(e.Value), storable(e.Low), storable(e.High)
-	return Cell{Label: label, Estimate: e, Needs: needs, Outcome: outcome, excess: excess}
+	return Cell{Label: label, Estimate: e, Needs: needs, Outcome: outcome, Lo: lo, Hi: hi, excess: excess}
 }
 
 // storable keeps six digits, which agree between processors, and stays within what JSON can hold.
