@@ -5,10 +5,10 @@ LINT := bin/$(LINT_VERSION)/golangci-lint
 SIMD := core/internal/simd
 
 # Recipes read these from the environment, so that the shell never parses their text.
-export OUT CACHE SEED REPS JOBS FORCE TARGETS SCALE SHARDS CPUS PARTITION ACCOUNT TIME
+export OUT SET CACHE SEED REPS JOBS FORCE TARGETS SCALE SHARDS CPUS PARTITION ACCOUNT TIME
 export CGO_ENABLED := 0
 AT = $${OUT:+--out "$$OUT"}
-HOW = $${CACHE:+--cache "$$CACHE"} $${SEED:+--seed "$$SEED"} $${REPS:+--reps "$$REPS"} $${JOBS:+--jobs "$$JOBS"} $${FORCE:+--force}
+HOW = $${SET:+--set "$$SET"} $${CACHE:+--cache "$$CACHE"} $${SEED:+--seed "$$SEED"} $${REPS:+--reps "$$REPS"} $${JOBS:+--jobs "$$JOBS"} $${FORCE:+--force}
 
 .PHONY: help quick paper $(EXPERIMENTS) claims verify redraw test lint bench build dist cluster test-cluster generate
 
@@ -16,7 +16,7 @@ help: ## show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
 	@echo "One target at the paper's scale, into results/ and figures/:"
 	@echo "  make $(EXPERIMENTS)" | fold -s -w 100
-	@echo "Variables: OUT, CACHE, SEED, REPS, JOBS, FORCE=1; for cluster, see docs/long-runs.md."
+	@echo "Variables: OUT, SET=\"lambda=0.1 dt=0.002\", CACHE, SEED, REPS, JOBS, FORCE=1; for cluster, see docs/long-runs.md."
 
 quick: build ## draw every target at small scale, into quick/
 	@bin/fpflow run all --scale quick --out "$${OUT:-quick}" $(HOW)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -12,22 +11,31 @@ import (
 	"fpflow/experiments/lab"
 )
 
-func listCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: "list", Short: "List the targets, with the time each takes at the paper's scale on two cores",
-		Example: "  fpflow list", Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error {
-			rows, total := [][]string{{"target", "section", "subject", "time"}}, time.Duration(0)
-			for _, t := range experiments.All {
-				rows, total = append(rows, []string{t.Name, t.Section, t.Subject, about(t.Time)}), total+t.Time
-			}
-			return printTable(command.OutOrStdout(), append(rows, []string{"all", "", "Every target above", about(total)}), nil)
-		},
-	}
-}
-
 func outFlag(command *cobra.Command, out *string) {
 	command.Flags().StringVar(out, "out", ".", "the `DIR` that holds results/ and figures/")
+}
+
+func scaleFlags(command *cobra.Command, o *lab.Options) {
+	command.Flags().StringVar((*string)(&o.Scale), "scale", "paper", "paper or quick")
+	command.Flags().StringArrayVar(&o.Set, "set", nil, "change a setting to `KEY=VALUE`, with commas in a list; \"fpflow list TARGET\" shows the keys")
+}
+
+// gatherChanges lets one --set be followed by several KEY=VALUE, and returns the other arguments.
+func gatherChanges(o *lab.Options, args []string) (targets []string, err error) {
+	for _, arg := range args {
+		switch {
+		case !strings.Contains(arg, "="):
+			targets = append(targets, arg)
+		case len(o.Set) == 0:
+			return nil, usage("%q is no target; to change a setting, put --set before it", arg)
+		default:
+			o.Set = append(o.Set, arg)
+		}
+	}
+	if len(targets) == 0 {
+		return nil, usage("no target is named; `fpflow list` shows them")
+	}
+	return targets, nil
 }
 
 func jobsFlag(command *cobra.Command, jobs *int) {
@@ -65,13 +73,18 @@ func runCommand() *cobra.Command {
 		Use:   "run TARGET...|all",
 		Short: "Compute targets, and write their data, figures and pages",
 		Long: `Compute targets, and write their data, figures and pages.
-Finished jobs are cached, so after an interruption the same command goes on where it stopped.`,
+Finished jobs are cached, so after an interruption the same command goes on where it stopped.
+With --set it answers a what-if: the figure and page say what was changed, and no claim gets a verdict.`,
 		Example: `  fpflow run fig3
   fpflow run all --scale quick --out quick
+  fpflow run fig3 --set lambda=0.1 --set particles=500,1000 --out mine
   fpflow run fig5 --reps 1000 --cache cache --shard 7/50`,
 		ValidArgs: append(experiments.All.Names(), "all"),
 		Args:      cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, targets []string) (err error) {
+			if targets, err = gatherChanges(&o, targets); err != nil {
+				return err
+			}
 			if command.Flags().Changed("shard") {
 				if o.Shard, err = parseShard(shard); err != nil {
 					return err
@@ -94,14 +107,14 @@ Finished jobs are cached, so after an interruption the same command goes on wher
 		},
 	}
 	flags := command.Flags()
-	flags.StringVar((*string)(&o.Scale), "scale", "paper", "paper or quick")
+	scaleFlags(command, &o)
 	outFlag(command, &o.Out)
 	flags.StringVar(&o.Cache, "cache", "", "the `DIR` for finished jobs (default: .fpflow/cache under --out)")
 	flags.Uint64Var(&o.Seed, "seed", 1, "the `N` from which all random streams derive")
 	flags.Var(&count{&o.Reps, 10000}, "reps", "repetitions (default: the target's own)")
 	jobsFlag(command, &o.Jobs)
 	flags.StringVar(&shard, "shard", "", "compute only share `I/N` into the cache, and write no results")
-	flags.BoolVar(&o.Force, "force", false, "replace paper-scale or unreadable results even by smaller ones")
+	flags.BoolVar(&o.Force, "force", false, "replace paper-scale or unreadable results even by smaller or changed ones")
 	flags.BoolVar(&o.DryRun, "dry-run", false, "check the request and count the jobs left, but compute nothing")
 	flags.SortFlags = false
 	return command

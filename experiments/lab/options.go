@@ -16,6 +16,7 @@ const (
 	QuickScale Scale = "quick"
 
 	reducedScale Scale = "reduced" // the paper's, with fewer repetitions
+	customScale  Scale = "custom"  // the paper's, with settings that the user changed
 )
 
 const maxReps = 10000
@@ -30,10 +31,14 @@ type Options struct {
 	Jobs  int    // workers; they never change the data
 	// Shard, if set, computes only its share into the cache, and writes no results.
 	Shard Shard
-	// Force replaces results that would be kept: paper-scale ones by smaller ones, or unreadable ones.
+	// Force replaces results that would be kept: paper-scale ones by smaller or changed ones, or unreadable ones.
 	Force bool
 	// DryRun only checks the request, and counts the jobs that are not in the cache as Computed.
 	DryRun bool
+
+	// Set changes settings, each as KEY=VALUE with commas in a list. An item may hold several, with spaces
+	// between. Catalogue.Settings gives the keys. Such a run earns no verdict on the paper.
+	Set []string
 
 	// These are called from one goroutine at a time, and may be nil.
 	Progress func(Progress)

@@ -7,23 +7,10 @@ import (
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
-	"reflect"
-	"strings"
 
 	"fpflow/internal/results"
 	"fpflow/internal/table"
 	"fpflow/internal/version"
-)
-
-// Origin is where a setting's value comes from.
-type Origin string
-
-// The paper's text or captions; the authors' public scripts, where the paper is silent
-// or contradicts itself; or our own choice.
-const (
-	Paper   Origin = "paper"
-	Scripts Origin = "scripts"
-	Ours    Origin = "ours"
 )
 
 // Plan collects a target's settings and jobs. Making it computes nothing.
@@ -32,7 +19,10 @@ type Plan struct {
 	scale    Scale
 	seed     uint64
 	reps     int
-	settings []results.Setting
+	changes  changes           // what the user asks for
+	set      []string          // those that apply, as KEY=VALUE
+	offered  []Setting         // what the user could change
+	settings []results.Setting // what run.json records
 	code     []fs.FS
 	tasks    []task
 	build    version.Build
@@ -41,41 +31,20 @@ type Plan struct {
 //go:embed plan.go
 var seedingCode embed.FS
 
-const repsSetting = "repetitions"
-
-func newPlan(t *Target, scale Scale, seed uint64, reps int) *Plan {
-	p := &Plan{target: t, scale: scale, seed: seed, reps: reps, code: []fs.FS{seedingCode, t.Files}}
+func newPlan(t *Target, scale Scale, seed uint64, reps int, changed changes) (p *Plan, err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case UsageError: // from Require
+			err = UsageError(t.Name + ": " + string(cause))
+		default:
+			panic(cause)
+		}
+	}()
+	p = &Plan{target: t, scale: scale, seed: seed, reps: reps, changes: changed, code: []fs.FS{seedingCode, t.Files}}
 	t.Plan(p)
 	p.build = version.Of(p.code...)
-	return p
-}
-
-// Set records a setting and returns its value, which at quick scale is quick if that is given.
-func Set[T any](p *Plan, origin Origin, name string, value T, quick ...T) T {
-	if p.scale == QuickScale && len(quick) > 0 {
-		value, origin = quick[0], "quick scale"
-	}
-	text := table.Format(value)
-	if list := reflect.ValueOf(value); list.Kind() == reflect.Slice {
-		items := make([]string, list.Len())
-		for i := range items {
-			items[i] = table.Format(list.Index(i).Interface())
-		}
-		text = strings.Join(items, ", ")
-	}
-	p.settings = append(p.settings, results.Setting{Name: name, Value: text, Origin: string(origin)})
-	return value
-}
-
-// Reps is Set for the number of repetitions, which the user may override.
-func (p *Plan) Reps(origin Origin, reps, quick int) int {
-	if p.reps == 0 {
-		return Set(p, origin, repsSetting, reps, quick)
-	}
-	if p.scale == PaperScale && p.reps < reps {
-		p.scale = reducedScale
-	}
-	return Set(p, "command line", repsSetting, p.reps)
+	return p, nil
 }
 
 // DependsOn names more source whose change invalidates the cache.

@@ -24,14 +24,14 @@ const (
 
 // recompute runs a sample of the folder's jobs again, past the cache, and compares their rows.
 func (c *Check) recompute(ctx context.Context, o Options, t *Target, folder *results.Folder, stored results.Checksums, budget float64, sameRounding bool) error {
-	scale := PaperScale
-	if folder.Scale == string(QuickScale) {
-		scale = QuickScale
+	manifest := filepath.Join(folder.Dir, results.ManifestFile)
+	p, err := replan(t, folder.Manifest)
+	if err != nil {
+		return textfile.Errorf(manifest, 0, 0, "this program cannot repeat the run: %v", err)
 	}
-	p := newPlan(t, scale, folder.Seed, max(0, min(folder.Reps, maxReps)))
 	sameJob := func(t task, job results.JobRows) bool { return t.name == job.Name }
-	if string(p.scale) != folder.Scale || !slices.Equal(p.settings, folder.Settings) || !slices.EqualFunc(p.tasks, stored.Jobs, sameJob) {
-		return textfile.Errorf(filepath.Join(folder.Dir, results.ManifestFile), 0, 0, "the settings differ from this program's; run %s again", t.Name)
+	if !p.matches(folder.Manifest) || !slices.EqualFunc(p.tasks, stored.Jobs, sameJob) {
+		return textfile.Errorf(manifest, 0, 0, "the settings differ from this program's; run %s again", t.Name)
 	}
 	sample := p.sample(rand.New(rand.NewPCG(o.Seed, 0)), budget)
 	c.Recomputed, c.Jobs = len(sample), len(p.tasks)

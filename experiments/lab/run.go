@@ -27,9 +27,9 @@ func (c Catalogue) Run(ctx context.Context, o Options, names ...string) error {
 	if err != nil {
 		return err
 	}
-	var plans []*Plan
-	for _, t := range chosen {
-		plans = append(plans, newPlan(t, o.Scale, o.Seed, o.Reps))
+	plans, err := chosen.plans(o)
+	if err != nil {
+		return err
 	}
 	sharded := o.Shard != Shard{}
 	if sharded {
@@ -103,7 +103,7 @@ func (p *Plan) gather(ctx context.Context, o Options) (outputs []results.Output,
 func (c Catalogue) publish(ctx context.Context, o Options, p *Plan, outputs []results.Output, elapsed time.Duration, result *Result) error {
 	t, home := p.target, "results/"+p.target.Name
 	folder, checksums := results.Assemble(results.Dir(o.Out, t.Name), results.Manifest{
-		Target: t.Name, Scale: string(p.scale), Reps: p.reps, Seed: p.seed, Settings: p.settings,
+		Target: t.Name, Scale: string(p.scale), Reps: p.reps, Seed: p.seed, Set: p.set, Settings: p.settings,
 		Build: p.build, Workers: o.Jobs, WallSeconds: math.Round(100*elapsed.Seconds()) / 100,
 	}, outputs)
 	figure, err := t.figure(folder)

@@ -104,8 +104,8 @@ func (t *Target) figureFiles() []string {
 func (t *Target) figure(folder *results.Folder) (files [2][]byte, err error) {
 	if fault := table.Guard(folder.Dir, func() {
 		figure := t.Draw(folder)
-		if folder.Scale != string(PaperScale) {
-			figure.Title += fmt.Sprintf(" (%s scale)", folder.Scale)
+		if caveat := folder.Caveat(); caveat != "" {
+			figure.Title += " (" + caveat + ")"
 		}
 		var png, pdf error
 		files[0], png = figure.PNG()

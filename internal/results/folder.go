@@ -13,6 +13,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"fpflow/internal/table"
 	"fpflow/internal/textfile"
@@ -33,9 +34,10 @@ const (
 type Manifest struct {
 	Format   int       `json:"format_version"`
 	Target   string    `json:"target"`
-	Scale    string    `json:"scale"`          // "paper", "quick" or "reduced"
+	Scale    string    `json:"scale"`          // "paper", "quick", "reduced" or "custom"
 	Reps     int       `json:"reps,omitempty"` // where the user chose them
 	Seed     uint64    `json:"seed"`
+	Set      []string  `json:"set,omitempty"` // what the user changed, each as KEY=VALUE
 	Settings []Setting `json:"settings"`
 	Tables   []string  `json:"tables"`
 	version.Build
@@ -44,9 +46,25 @@ type Manifest struct {
 	ComputeSeconds float64 `json:"compute_seconds"` // summed over the jobs, cached ones included
 }
 
+// Caveat says how the run departs from the paper's, such as "quick scale, with lambda=0.1".
+// It is empty for a run at the paper's scale.
+func (m Manifest) Caveat() string {
+	changed := strings.Join(m.Set, "; ")
+	switch {
+	case m.Scale == "paper":
+		return ""
+	case changed == "":
+		return m.Scale + " scale"
+	case m.Scale == "custom":
+		return "with " + changed
+	}
+	return m.Scale + " scale, with " + changed
+}
+
 // Setting is a value that an experiment uses, and where it comes from.
 type Setting struct {
 	Name   string `json:"name"`
+	Key    string `json:"key,omitempty"` // for --set; release 1.0 stored none
 	Value  string `json:"value"`
 	Origin string `json:"origin"`
 }

@@ -10,10 +10,12 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"fpflow/core/exact"
 	"fpflow/core/flow"
 	"fpflow/core/montecarlo"
 	"fpflow/core/score"
 	"fpflow/core/sde"
+	"fpflow/experiments/internal/keys"
 	"fpflow/experiments/lab"
 )
 
@@ -36,6 +38,7 @@ type System struct {
 	Variables []string
 	Equation  sde.Equation
 	Langevin  *sde.Langevin // in place of Equation, for a second-order system
+	Linear    *exact.OU     // the same equation and start, where their law has a closed form
 	Start     sde.Gaussian
 	End, Step float64
 
@@ -50,7 +53,7 @@ type System struct {
 // New completes a system with the paper's λ, and records the estimator's settings.
 func New(p *lab.Plan, s System) System {
 	p.DependsOn(Code)
-	s.plan, s.Lambda = p, lab.Set(p, lab.Paper, "regularisation λ", score.PaperLambda)
+	s.plan, s.Lambda = p, lab.Param(p, keys.Lambda, lab.Paper, "regularisation λ", score.PaperLambda)
 	if s.LengthScale == 0 {
 		lab.Set(p, lab.Paper, "length scale l", "2·std in each coordinate")
 	}

@@ -20,7 +20,7 @@ cp bin/fpflow "$work/fpflow"
 
 # shellcheck disable=SC2086 # TARGETS is a list of words
 set -- "$work/fpflow" run ${TARGETS:-all} --out "$out" ${CACHE:+--cache "$CACHE"} ${SCALE:+--scale "$SCALE"} \
-	${SEED:+--seed "$SEED"} ${REPS:+--reps "$REPS"} ${FORCE:+--force}
+	${SET:+--set "$SET"} ${SEED:+--seed "$SEED"} ${REPS:+--reps "$REPS"} ${FORCE:+--force}
 "$@" --dry-run >/dev/null
 
 submit() {

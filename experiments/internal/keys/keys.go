@@ -1,0 +1,45 @@
+// Package keys has the keys of --set that several targets share, and the kinds of range that the others take.
+package keys
+
+import "fpflow/experiments/lab"
+
+// Positive numbers are kept so far from 0 and from infinity that their squares and ratios stay finite.
+const tiny, huge = 1e-12, 1e12
+
+// The keys that a model file has too.
+var (
+	Lambda      = Positive("lambda")
+	LengthScale = Positive("length_scale")
+	Step        = Positive("dt")
+	End         = Positive("end")
+	// Ten particles are the fewest from which a covariance in each of our dimensions can be had.
+	Particles = Count("particles", 10, 1_000_000)
+	// A fit holds several M × M matrices.
+	Inducing = Count("inducing", 1, 2000)
+)
+
+// Other shared keys.
+var (
+	Sigma     = Positive("sigma")
+	StartMean = Real("start_mean")
+	StartStd  = Positive("start_std")
+	Paths     = Count("paths", 10, 2_000_000)
+	Spacing   = Positive("every") // the time between measurements
+)
+
+// Positive is a key for numbers above zero.
+func Positive(name string) lab.Key { return lab.Key{Name: name, Min: tiny, Max: huge} }
+
+// Real is a key for numbers of either sign. As a list it is a tuple, such as a point.
+func Real(name string) lab.Key { return lab.Key{Name: name, Min: -huge, Max: huge, Tuple: true} }
+
+// Count is a key for whole numbers from least to most.
+func Count(name string, least, most int) lab.Key {
+	return lab.Key{Name: name, Min: float64(least), Max: float64(most)}
+}
+
+// As returns a key with the range of another.
+func As(name string, key lab.Key) lab.Key {
+	key.Name = name
+	return key
+}
