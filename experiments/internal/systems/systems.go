@@ -1,0 +1,31 @@
+// Package systems defines each of the paper's systems once: its equation, start, horizon and kernel.
+// A definition records its settings in the plan that it is given, where the user may change them.
+package systems
+
+import (
+	"embed"
+
+	"fpflow/experiments/internal/study"
+	"fpflow/experiments/lab"
+)
+
+//go:embed *.go
+var code embed.FS
+
+// Published returns a system as its figure has it at the paper's scale, and records none of its settings.
+// The step and λ are those of common, and so is the length scale if the user has set one.
+func Published(p *lab.Plan, common study.System, name string, define func(*lab.Plan) study.System) study.System {
+	p.DependsOn(code)
+	s, own := common, define(new(lab.Plan))
+	s.Name, s.Variables, s.Start, s.End = name, own.Variables, own.Start, own.End
+	s.Equation, s.Langevin, s.Linear, s.Grid = own.Equation, own.Langevin, own.Linear, own.Grid
+	if s.LengthScale == 0 {
+		s.LengthScale = own.LengthScale
+	}
+	return s
+}
+
+func complete(p *lab.Plan, s study.System) study.System {
+	p.DependsOn(code)
+	return study.New(p, s)
+}
