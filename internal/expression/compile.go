@@ -17,6 +17,8 @@ type compiler struct {
 	truncate bool // roots of negative numbers are 0
 	visited  int
 	defined  map[string]value // the definitions used so far
+	held     []float64        // if set, the variables have these values, and the whole expression goes into the timeline
+	usesTime bool
 }
 
 var errTooManyTerms = errors.New("the expression has too many terms")
@@ -55,7 +57,9 @@ func (c *compiler) leaf(t token) (value, error) {
 		x, err := t.number()
 		return constant(x), err
 	}
-	if k := slices.Index(c.scope.Variables, t.text); k >= 0 {
+	if k := slices.Index(c.scope.Variables, t.text); k >= 0 && c.held != nil {
+		return c.timeline.add(term{number: c.held[k], isState: true}), nil
+	} else if k >= 0 {
 		return linear(column(k)), nil
 	}
 	if x, ok := c.scope.constant(t.text); ok {
@@ -64,6 +68,7 @@ func (c *compiler) leaf(t token) (value, error) {
 	if _, ok := c.scope.definitions[t.text]; ok {
 		return c.definition(t.text)
 	}
+	c.usesTime = true
 	return value{term: timeTerm}, nil
 }
 

@@ -33,7 +33,8 @@ type Expression struct {
 	// OfTime is the same function, if it does not depend on the state, and otherwise nil.
 	OfTime func(t float64) float64
 
-	tree tree
+	tree     tree
+	usesTime bool
 }
 
 // Number returns the expression with a constant value.
@@ -73,7 +74,7 @@ func (s Scope) compile(source string, truncate bool) (Expression, error) {
 	default:
 		e = Number(result.d)
 	}
-	e.tree = tree
+	e.tree, e.usesTime = tree, c.usesTime
 	return e, nil
 }
 

@@ -50,6 +50,9 @@ var operators = map[string]function{
 	"?":  {three: choose},
 }
 
+// conditions are the operators that give 1 or 0.
+var conditions = []string{"<", "<=", ">", ">=", "==", "!=", "&&", "||"}
+
 func (f function) arity() int {
 	switch {
 	case f.one != nil:

@@ -1,5 +1,7 @@
 package expression
 
+import "slices"
+
 // timeline lists the subexpressions that depend on time alone, each after its operands.
 // A definition that is used twice is listed once, so nesting cannot multiply the work.
 type timeline []term
@@ -10,6 +12,8 @@ type term struct {
 	f        function
 	operands [3]int // zeroTerm beyond the arity of f
 	number   float64
+	isState  bool // whether the number stands for a variable
+	isGated  bool // whether it is a condition, or a product that has one as a factor
 }
 
 // Every timeline starts with these two.
@@ -35,7 +39,25 @@ func (line *timeline) apply(name string, f function, operands ...value) value {
 		}
 		result.operands[i] = operand.term
 	}
+	left, right := (*line)[result.operands[0]].isGated, (*line)[result.operands[1]].isGated
+	switch {
+	case slices.Contains(conditions, name), name == "/" && left:
+		result.isGated = true
+	case name == "*" && (left || right):
+		result.isGated, result.f = true, gatedProduct(left, right)
+	}
 	return line.add(result)
+}
+
+// gatedProduct is 0 while a gate is shut, whatever the other factor. Otherwise a pulse such as
+// (t > 5)*exp(-(t - 5)/0.001) would be 0·∞, which is NaN, long before it begins.
+func gatedProduct(left, right bool) function {
+	return function{two: func(a, b float64) float64 {
+		if left && a == 0 || right && b == 0 {
+			return 0
+		}
+		return a * b
+	}}
 }
 
 // evaluate writes the value of every term at time t to now.

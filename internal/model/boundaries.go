@@ -62,7 +62,7 @@ func (l *loader) side(bound, kind entry) sde.Side {
 		l.fail(bound, "must be finite; leave out a side that is free")
 	}
 	side := sde.Side{Kind: boundaryKinds[l.choice(kind, "reflecting", "periodic", "absorbing")]}
-	switch position := l.formula(bound, l.scope.Compile); {
+	switch position := l.dynamicFormula(bound, l.scope.Compile); {
 	case position.Constant:
 		side.At = position.Value
 	case position.OfTime == nil:

@@ -11,7 +11,7 @@ func (l *loader) readDrift(root entry) {
 		if !e.given() {
 			l.fail(e, "the variable has no drift; if it is zero, write %s = 0 under [drift]", name)
 		}
-		components[k] = l.formula(e, l.scope.Compile).Eval
+		components[k] = l.dynamicFormula(e, l.scope.Compile).Eval
 	}
 	l.Equation.Drift = func(dst sde.Ensemble, t float64, x sde.Ensemble) {
 		for k, component := range components {
@@ -62,7 +62,7 @@ func (l *loader) sharedSources(section entry) int {
 
 // addNoise adds an entry to G and reports true, unless the entry is zero.
 func (l *loader) addNoise(e entry, row, source int) bool {
-	amplitude := l.formula(e, l.scope.CompileNoise)
+	amplitude := l.dynamicFormula(e, l.scope.CompileNoise)
 	term := sde.Term{Row: row, Source: source, Value: amplitude.Value}
 	if !amplitude.Constant {
 		term.Func = amplitude.Eval

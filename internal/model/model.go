@@ -59,7 +59,7 @@ func parse(path, source string, sets []string) (*Model, error) {
 	for _, read := range []func(root entry){
 		l.checkKeys, l.applySets, l.readVariables, l.readParameters, l.readDefinitions,
 		l.readDrift, l.readNoise, l.readCalculus, l.readTime, l.readBoundaries,
-		l.readInitial, l.checkStart, l.readObservables, l.readSolver, l.recordSets,
+		l.readInitial, l.checkStart, l.readObservables, l.readSolver, l.recordSets, l.findBreaks,
 	} {
 		if read(root); l.err != nil {
 			return nil, l.err
@@ -72,7 +72,8 @@ func parse(path, source string, sets []string) (*Model, error) {
 // return harmless values after one, so that a section reads as a list of its rules.
 type loader struct {
 	Model
-	sets  []string
-	scope expression.Scope
-	err   error
+	sets     []string
+	scope    expression.Scope
+	dynamics []dynamic
+	err      error
 }

@@ -115,12 +115,13 @@ func TestSamplesAreFoundBesideTheModel(t *testing.T) {
 }
 
 func TestExamples(t *testing.T) {
-	require.Len(t, Examples(), 6)
+	require.Len(t, Examples(), 9)
 	for _, name := range Examples() {
 		text, err := Example(name)
 		require.NoError(t, err)
 		assert.Regexp(t, `^# .{20,100}\.\n`, string(text))
 		m := mustParse(t, string(text))
+		assert.Empty(t, m.Warnings, name)
 		x := m.Start.Sample(1, rand.NewPCG(1, 2))
 		assert.True(t, driftAt(m, 0, x).Finite(), name)
 	}
