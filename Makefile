@@ -10,7 +10,7 @@ export CGO_ENABLED := 0
 AT = $${OUT:+--out "$$OUT"}
 HOW = $${SET:+--set "$$SET"} $${CACHE:+--cache "$$CACHE"} $${SEED:+--seed "$$SEED"} $${REPS:+--reps "$$REPS"} $${JOBS:+--jobs "$$JOBS"} $${FORCE:+--force}
 
-.PHONY: help quick paper $(EXPERIMENTS) claims verify redraw test lint bench build dist cluster test-cluster generate
+.PHONY: help quick paper $(EXPERIMENTS) claims verify redraw test lint bench build dist test-keys cluster test-cluster generate
 
 help: ## show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -38,6 +38,9 @@ redraw: build ## make the figures and pages again from the data
 
 test: ## run the tests
 	go test ./...
+
+test-keys: ## check that every key of --set changes its target's data (slow)
+	go test ./experiments -run EveryKey -timeout 1h -every-key
 
 lint: $(LINT) ## run gofmt, go vet and golangci-lint
 	@unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }

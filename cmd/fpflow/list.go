@@ -51,7 +51,7 @@ func listSettings(command *cobra.Command, o lab.Options, target string) error {
 	}
 	rows := [][]string{{"key", "value", "origin", "meaning"}}
 	for _, s := range settings {
-		rows = append(rows, []string{s.Key, s.Value, string(s.Origin), s.Name})
+		rows = append(rows, []string{s.Key.Name, s.Value, string(s.Origin), s.Name})
 	}
 	return cmp.Or(
 		printTable(command.OutOrStdout(), rows, nil),

@@ -6,6 +6,7 @@ import (
 
 	"fpflow/internal/claim"
 	"fpflow/internal/results"
+	"fpflow/internal/table"
 )
 
 // judge computes every claim's cells and verdict.
@@ -14,7 +15,7 @@ func (s *shelf) judge() (reports []claim.Report) {
 		cells := map[string][]claim.Cell{}
 		s.query(t, func(folder *results.Folder) {
 			for _, c := range t.Claims {
-				cells[c.ID] = c.Cells(folder)
+				cells[c.ID] = c.measure(folder)
 			}
 		})
 		for _, c := range t.Claims {
@@ -37,6 +38,15 @@ func (s *shelf) judge() (reports []claim.Report) {
 	return reports
 }
 
+// measure returns the claim's cells. A what-if has none where it leaves out what the claim is about, such as some N.
+func (c Claim) measure(folder *results.Folder) (cells []claim.Cell) {
+	if len(folder.Set) == 0 {
+		return c.Cells(folder)
+	}
+	_ = table.Guard(folder.Dir, func() { cells = c.Cells(folder) })
+	return cells
+}
+
 // report returns the claim with no cells and no verdict yet.
 func (c Claim) report() claim.Report {
 	return claim.Report{
@@ -53,11 +63,13 @@ func (s *shelf) addShare(r *claim.Report, t *Target, cells []claim.Cell) {
 		r.Verdict = claim.NotRun
 		return
 	}
+	if folder.Scale != string(PaperScale) {
+		r.Verdict = cmp.Or(r.Verdict, claim.Inconclusive)
+	}
 	for _, cell := range cells {
 		cell.Target = t.Name
 		if folder.Scale != string(PaperScale) {
 			cell.Outcome = claim.Undecided
-			r.Verdict = cmp.Or(r.Verdict, claim.Inconclusive)
 		}
 		r.Cells = append(r.Cells, cell)
 	}

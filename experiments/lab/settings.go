@@ -26,10 +26,10 @@ const (
 
 // Setting describes a value that Options.Set can change.
 type Setting struct {
-	Key, Name string
-	Value     string // as Options.Set takes it, unless it is a rule in words
-	Origin    Origin
-	Range     string // in words
+	Key    Key
+	Name   string
+	Value  string // as Options.Set takes it, unless it is a rule in words
+	Origin Origin
 }
 
 // Set records a setting and returns its value, which at quick scale is quick if that is given.
@@ -107,7 +107,7 @@ func offer[T Number](p *Plan, key Key, origin Origin, name string, value T) (_ T
 		p.record(key.Name, name, exactly(value, ", "), origin)
 		p.set = append(p.set, key.Name+"="+exactly(value, ","))
 	}
-	p.offered = append(p.offered, Setting{Key: key.Name, Name: name, Value: exactly(value, ","), Origin: origin, Range: describe(key, value)})
+	p.offered = append(p.offered, Setting{Key: key, Name: name, Value: exactly(value, ","), Origin: origin})
 	return value, changed
 }
 

@@ -102,7 +102,7 @@ func checkKey(key string, plans []*Plan, warn func(error)) error {
 
 func (p *Plan) keys() (keys []string) {
 	for _, setting := range p.offered {
-		keys = append(keys, setting.Key)
+		keys = append(keys, setting.Key.Name)
 	}
 	return keys
 }

@@ -67,7 +67,7 @@ await node_idle
 
 # The partition is down at first, so that the task is cancelled before it has computed anything.
 out="$home/on the cluster"
-submitted=$(make --no-print-directory cluster TARGETS="fig1 fig3" SCALE=quick REPS=4 SHARDS=4 OUT="$out" PARTITION=held ACCOUNT=lab TIME=7)
+submitted=$(make --no-print-directory cluster TARGETS="fig1 fig3" SCALE=quick REPS=4 SET="lambda=0.1 dt=0.002" SHARDS=4 OUT="$out" PARTITION=held ACCOUNT=lab TIME=7)
 echo "$submitted"
 array=$(awk '/^job array/ { print $3 }' <<<"$submitted")
 [ "$(squeue -h -o '%P %a %l' | sort -u)" = "held lab 7:00" ]
@@ -77,6 +77,6 @@ await queue_empty
 
 grep 'jobs computed' "$out"/.fpflow/cluster.*/assemble.log
 grep -Eq '^fig3, .*: [1-9][0-9]* jobs computed and [1-9][0-9]* from the cache' "$out"/.fpflow/cluster.*/assemble.log
-bin/fpflow run fig1 fig3 --scale quick --reps 4 --out "$home/alone" >/dev/null 2>&1
+bin/fpflow run fig1 fig3 --scale quick --reps 4 --set lambda=0.1 --set dt=0.002 --out "$home/alone" >/dev/null 2>&1
 diff -r -x .fpflow -x run.json "$home/alone" "$out"
 echo "ok: with one task cancelled, the cluster's results equal a single machine's"
