@@ -3,6 +3,7 @@ package score
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"fpflow/core/internal/gram"
 	"fpflow/core/internal/rbf"
 	"fpflow/core/internal/simd"
 	"fpflow/core/sde"
@@ -74,9 +75,9 @@ func (e *Kernel) Fit(dst, x sde.Ensemble) error {
 func (e *Kernel) At(dst, x sde.Ensemble) {
 	e.Reference.eval(dst, x)
 	var cross rbf.Cross
-	sums := sde.NewEnsemble(x.Dim(), blockSize)
-	for lo := 0; lo < x.Len(); lo += blockSize {
-		hi := min(lo+blockSize, x.Len())
+	sums := sde.NewEnsemble(x.Dim(), gram.BlockSize)
+	for lo := 0; lo < x.Len(); lo += gram.BlockSize {
+		hi := min(lo+gram.BlockSize, x.Len())
 		cross.Fill(&e.frame, e.particles, x.Slice(lo, hi))
 		cross.Stein(sums, &e.frame, e.score)
 		for k := range dst {

@@ -3,6 +3,7 @@ package score
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"fpflow/core/internal/gram"
 	"fpflow/core/internal/rbf"
 	"fpflow/core/internal/simd"
 	"fpflow/core/sde"
@@ -103,8 +104,8 @@ func (e *Potential) penalty() (system simd.Matrix) {
 func (e *Potential) slopes(x sde.Ensemble, visit func(k, first int, cross *rbf.Cross, slopes simd.Matrix)) {
 	var cross rbf.Cross
 	var slopes simd.Matrix
-	for first := 0; first < x.Len(); first += blockSize {
-		cross.Fill(&e.frame, x.Slice(first, min(first+blockSize, x.Len())), e.z)
+	for first := 0; first < x.Len(); first += gram.BlockSize {
+		cross.Fill(&e.frame, x.Slice(first, min(first+gram.BlockSize, x.Len())), e.z)
 		slopes.Reshape(cross.K.Rows, cross.K.Cols)
 		for k, l := range e.frame.Scale {
 			for j, z := range cross.Z.Row(k) {
