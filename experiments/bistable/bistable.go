@@ -36,7 +36,7 @@ func plan(p *lab.Plan) {
 	// Panels c to f: the distance to S∞, to the finite-volume solution, and at T to the Gibbs law.
 	ns := lab.Set(p, lab.Scripts, "particles N", study.Ladder(500, 2500), []int{200, 400})
 	ms := lab.Set(p, lab.Scripts, "inducing points M", study.Ladder(50, 200), []int{25, 50})
-	reps := p.Reps(lab.Paper, 20, 3)
+	reps := p.Reps(lab.Scripts, 20, 3)
 	truth := system.Truth(paths, lab.Set(p, lab.Ours, "times at which W1 is measured", 100, 40))
 	gibbs := sync.OnceValue(func() exact.Density { return exact.Gibbs(study.DoubleWell, 1, -study.Wall, study.Wall, study.Cells) })
 	system.Compare("sweep", ns, ms, reps, func(r study.Run) []study.Probe {

@@ -48,6 +48,7 @@ func systems(p *lab.Plan) []linear {
 
 func plan(p *lab.Plan) {
 	n, m := lab.Set(p, lab.Ours, "particles N", 4000, 2000), lab.Set(p, lab.Paper, "inducing points M", 100, 50)
+	few := lab.Set(p, lab.Ours, "particles to show convergence, N/16", n/16)
 	ends := lab.Set(p, lab.Ours, "horizons T", []float64{1, 2, 4})
 	common := study.New(p, study.System{Variables: []string{"x", "y"}, Step: lab.Set(p, lab.Paper, "step dt", 0.001, 0.005)})
 	reps := p.Reps(lab.Ours, 20, 2)
@@ -56,8 +57,8 @@ func plan(p *lab.Plan) {
 		system := common
 		system.Name, system.Equation, system.Start, system.End = s.name, s.process.Equation(), s.process.Start, ends[i]
 		times := system.Every(system.End / 200)
-		add := func(job *lab.Job, method string, rep int, t float64, e flow.Entropy, relative float64) {
-			job.Table("entropy", "system", "method", "rep", "t", "rate", "production", "flux", "relative").
+		add := func(job *lab.Job, table, method string, rep int, t float64, e flow.Entropy, relative float64) {
+			job.Table(table, "system", "method", "rep", "t", "rate", "production", "flux", "relative").
 				Add(s.name, method, rep, t, e.Rate(), e.Production, e.Flux, relative)
 		}
 		p.Add(fmt.Sprint("analytic ", s.name), 0.01, func(job *lab.Job) error {
@@ -66,12 +67,12 @@ func plan(p *lab.Plan) {
 				if err != nil {
 					return err
 				}
-				add(job, study.Analytic, 0, t, e, relative)
+				add(job, "entropy", study.Analytic, 0, t, e, relative)
 			}
 			return nil
 		})
-		for rep := 1; rep <= reps; rep++ {
-			system.Add("run", study.Trial{Method: study.Deterministic, N: n, M: m, Rep: rep}, func(r study.Run) []study.Probe {
+		measure := func(table string) func(study.Run) []study.Probe {
+			return func(r study.Run) []study.Probe {
 				estimator := r.Estimator("entropy")
 				_, relative, start := s.closedForm(0)
 				lastDecay := 0.0
@@ -82,10 +83,14 @@ func plan(p *lab.Plan) {
 						relative += (times[i] - times[i-1]) * (decay + lastDecay) / 2
 					}
 					lastDecay = decay
-					add(r.Job, r.Method, rep, times[i], e, relative)
+					add(r.Job, table, r.Method, r.Rep, times[i], e, relative)
 					return errors.Join(start, rate, err)
 				}}}
-			})
+			}
+		}
+		for rep := 1; rep <= reps; rep++ {
+			system.Add("run", study.Trial{Method: study.Deterministic, N: n, M: m, Rep: rep}, measure("entropy"))
+			system.Add("fewer", study.Trial{Method: study.Deterministic, N: few, M: m, Rep: rep}, measure("fewer"))
 		}
 	}
 }

@@ -40,7 +40,7 @@ func plan(p *lab.Plan) {
 	l, m := []float64{lab.Set(p, lab.Paper, "length scale l", 0.5)}, lab.Set(p, lab.Ours, "inducing points M, on a grid", 50)
 
 	for rep := range p.Reps(lab.Ours, 20, 3) {
-		p.Add(fmt.Sprint("cloud rep=", rep+1), 0.2, func(job *lab.Job) error {
+		p.Add(fmt.Sprint("cloud rep=", rep+1), 0.5, func(job *lab.Job) error {
 			rng := p.Stream("cloud", rep)
 			x := sde.Isotropic(0.05, 0).Sample(n, rng)
 			err := montecarlo.EulerMaruyama{Step: 0.001, Seed: rng.Uint64()}.Integrate(job, eq, x, []float64{0, when}, nil)
@@ -48,25 +48,37 @@ func plan(p *lab.Plan) {
 			eq.Drift(f, when, x)
 
 			// Δ is the particles' d⟨h⟩/dt = ⟨h′g⟩ less the generator's ⟨h′f + h″/2⟩.
-			record := func(family string, parameter any, estimator score.Estimator) {
+			// Section 6's formula for it is ½⟨u′ − h″⟩, where u is the regression of h′ on the features.
+			record := func(family string, parameter any, estimator score.Estimator, slope regression) {
 				err = cmp.Or(err, flow.Velocity(g, eq, estimator, when, x))
 				for _, h := range observables() {
-					var remainder, size float64
+					var remainder, size, curvature float64
+					firsts := make([]float64, n)
 					for i, value := range x[0] {
 						first, second := h.slopes(value)
 						remainder += first*(g[0][i]-f[0][i]) - second/2
 						size += math.Abs(second) / 2
+						firsts[i] = first
+						curvature += second
 					}
 					job.Table("remainders", "family", "parameter", "h", "power", "rep", "remainder").
 						Add(family, parameter, h.name, h.power, rep+1, math.Abs(remainder)/size)
+					if slope != nil {
+						fitted, failure := slope(firsts)
+						err = cmp.Or(err, failure)
+						formula := (fitted - curvature) / 2
+						job.Table("formula", "family", "parameter", "h", "rep", "measured", "formula").
+							Add(family, parameter, h.name, rep+1, remainder/size, formula/size)
+					}
 				}
 			}
 			for _, degree := range degrees {
-				record("polynomial", degree, &score.Linear{Basis: score.Polynomial{Degree: degree}})
+				record("polynomial", degree, &score.Linear{Basis: score.Polynomial{Degree: degree}}, onPowers(x[0], degree))
 			}
 			for _, lambda := range lambdas {
-				record("full kernel", lambda, &score.Kernel{LengthScale: l, Lambda: lambda})
-				record("sparse kernel", lambda, &score.Sparse{Inducing: score.Grid(m), LengthScale: l, Lambda: lambda})
+				record("full kernel", lambda, &score.Kernel{LengthScale: l, Lambda: lambda}, onKernels(x[0], l[0], lambda))
+				// The paper gives no formula for the sparse estimator.
+				record("sparse kernel", lambda, &score.Sparse{Inducing: score.Grid(m), LengthScale: l, Lambda: lambda}, nil)
 			}
 			return err
 		})

@@ -12,25 +12,28 @@ import (
 )
 
 // Figure A1 resolves l, and goes past the range it draws so that a tenth of the best l,
-// and ten times it, are measured too.
+// and ten times it, are measured too. The claims are judged here, on ten times the paper's 20 repetitions:
+// with so few, their verdicts move with the seed.
 func planScales(p *lab.Plan) {
 	plan(p,
 		lab.Set(p, lab.Ours, "length scales l", decades(-2, 2, 1, 1.5, 2, 3, 5, 7)),
-		lab.Set(p, lab.Ours, "regularisation λ", decades(-4, 1, 1)))
+		lab.Set(p, lab.Ours, "regularisation λ", decades(-4, 1, 1)),
+		p.Reps(lab.Ours, 200, 2))
 }
 
 // Figure A2 resolves λ.
 func planPenalties(p *lab.Plan) {
 	plan(p,
 		lab.Set(p, lab.Ours, "length scales l", []float64{0.05, 0.1, 0.5, 1, 5, 10}),
-		lab.Set(p, lab.Ours, "regularisation λ", decades(-4, 1, 1, 3)))
+		lab.Set(p, lab.Ours, "regularisation λ", decades(-4, 1, 1, 3)),
+		p.Reps(lab.Paper, 20, 2))
 }
 
-func plan(p *lab.Plan, scales, lambdas []float64) {
+func plan(p *lab.Plan, scales, lambdas []float64, reps int) {
 	sigma := lab.Set(p, lab.Paper, "σ of the log-normal law, whose μ is 0", 0.5)
 	n := lab.Set(p, lab.Paper, "samples N", 1000)
 	ms := lab.Set(p, lab.Ours, "inducing points M, on a grid", []int{10, 50, 100, 200})
-	for rep := range p.Reps(lab.Paper, 20, 2) {
+	for rep := range reps {
 		p.Add(fmt.Sprint("sample rep=", rep+1), 0.1, func(job *lab.Job) error {
 			x, truth := sde.Isotropic(sigma, 0).Sample(n, p.Stream("log-normal", rep)), make([]float64, n)
 			for i, logX := range x[0] {

@@ -19,14 +19,19 @@ type oscillator struct {
 	m, reps   int
 }
 
-// setUp takes the origin of the settings that the authors' script gives for the harmonic potential only.
-func setUp(p *lab.Plan, name string, potential func(float64) float64, force sde.Field, reach float64, script lab.Origin) oscillator {
-	langevin := &sde.Langevin{Force: force, Friction: lab.Set(p, script, "friction γ", 1.0), Sigma: lab.Set(p, script, "noise σ", 1.0)}
+// picture is the origin of values that differ from the authors' script, which has T = 15, mean (−0.2, −0.3) and std 0.05.
+const picture lab.Origin = "read off the authors' figure"
+
+// origins are those of the settings that the paper omits. The authors' script and figure are for the harmonic potential only.
+type origins struct{ coefficients, startAndEnd lab.Origin }
+
+func setUp(p *lab.Plan, name string, potential func(float64) float64, force sde.Field, reach float64, from origins) oscillator {
+	langevin := &sde.Langevin{Force: force, Friction: lab.Set(p, from.coefficients, "friction γ", 1.0), Sigma: lab.Set(p, from.coefficients, "noise σ", 1.0)}
 	o := oscillator{
 		System: study.New(p, study.System{
 			Name: name, Variables: []string{"x", "v"}, Langevin: langevin,
-			Start: sde.Isotropic(lab.Set(p, script, "start std, about 0", 0.35), 0, 0),
-			End:   lab.Set(p, lab.Scripts, "horizon T", 10.0), Step: lab.Set(p, lab.Paper, "step dt", 0.002, 0.01),
+			Start: sde.Isotropic(lab.Set(p, from.startAndEnd, "start std, about 0", 0.35), 0, 0),
+			End:   lab.Set(p, from.startAndEnd, "horizon T", 10.0), Step: lab.Set(p, lab.Paper, "step dt", 0.002, 0.01),
 		}),
 		potential: potential,
 		law:       exact.NewMaxwellBoltzmann(potential, langevin.Friction, langevin.Sigma, -study.Wall, study.Wall, study.Cells),
@@ -44,7 +49,7 @@ func setUp(p *lab.Plan, name string, potential func(float64) float64, force sde.
 
 // probes measures every repetition for the claims, and the first for the figure too.
 func (o oscillator) probes(r study.Run) []study.Probe {
-	probes := []study.Probe{r.Roughness(), o.equilibrium(r, "checks")}
+	probes := []study.Probe{r.Roughness(), o.equilibrium(r, "checks"), o.conservation(r, "checks")}
 	if r.Rep == 1 {
 		probes = append(probes, r.Cumulants(), r.Joint(o.End, o.plane), o.tracks(r), o.energies(r))
 	}
@@ -54,14 +59,14 @@ func (o oscillator) probes(r study.Run) []study.Probe {
 // Figure 6: U = 2x².
 func planHarmonic(p *lab.Plan) {
 	lab.Set(p, lab.Paper, "potential U", "2x²")
-	o := setUp(p, "harmonic", func(x float64) float64 { return 2 * x * x }, sde.Linear(mat.NewDense(1, 1, []float64{-4})), 1.4, lab.Scripts)
+	o := setUp(p, "harmonic", func(x float64) float64 { return 2 * x * x }, sde.Linear(mat.NewDense(1, 1, []float64{-4})), 1.4, origins{lab.Scripts, picture})
 	o.Compare("run", []int{lab.Set(p, lab.Ours, "particles N", 8000, 1000)}, []int{o.m}, o.reps, o.probes)
 }
 
 // Figure 7: U = x⁴ − 2x², where S∞ stands in for the transient law.
 func planDoubleWell(p *lab.Plan) {
 	lab.Set(p, lab.Paper, "potential U", "x⁴ − 2x²")
-	o := setUp(p, "double-well", study.DoubleWell, study.DoubleWellForce, 1.8, lab.Ours)
+	o := setUp(p, "double-well", study.DoubleWell, study.DoubleWellForce, 1.8, origins{lab.Ours, lab.Ours})
 	n := lab.Set(p, lab.Paper, "particles N", 8000, 1000)
 	paths := lab.Set(p, lab.Paper, "paths N∞", 20000, 10000)
 	early := lab.Set(p, lab.Paper, "transient snapshot", 0.6)
@@ -82,5 +87,28 @@ func planDoubleWell(p *lab.Plan) {
 			probes = append(probes, r.Joint(early, o.plane))
 		}
 		return probes
+	})
+
+	// The joint law in the transient. These runs stop there, so they are cheap and can be many.
+	directions := lab.Set(p, lab.Ours, "directions of the sliced W1", 100, 20)
+	earlyReps := min(8*o.reps, lab.Set(p, lab.Ours, "repetitions of the transient, at most", 40, 3))
+	o.Compare("transient", []int{n}, []int{o.m}, earlyReps, func(r study.Run) []study.Probe {
+		return []study.Probe{{Times: []float64{early}, Observe: func(_ int, x sde.Ensemble) error {
+			truth, err := many(r.Job)
+			if err != nil {
+				return err
+			}
+			r.Record("transient", "sliced_w1", metric.SlicedW1(x, truth[0], directions, p.Stream("directions")))
+			return nil
+		}}}
+	})
+
+	// A control on a value that the paper leaves open: stronger noise, which makes the two wells less distinct.
+	hot, langevin := o, *o.Langevin
+	langevin.Sigma = lab.Set(p, lab.Ours, "control: strong noise σ", 2.0)
+	hot.Langevin = &langevin
+	hot.law = exact.NewMaxwellBoltzmann(o.potential, langevin.Friction, langevin.Sigma, -study.Wall, study.Wall, study.Cells)
+	hot.Compare("control", []int{n}, []int{o.m}, o.reps, func(r study.Run) []study.Probe {
+		return []study.Probe{hot.equilibrium(r, "control"), hot.conservation(r, "control")}
 	})
 }

@@ -57,8 +57,41 @@ func (o oscillator) equilibrium(r study.Run, table string) study.Probe {
 		}
 		residual, err := o.residual(r.Estimator("check"), x)
 		r.Record(table, "residual", floats.Norm(residual, 2)/(o.Langevin.Friction*floats.Norm(x[1], 2)))
+		recordEach(r, table, "residual", residual, o.Langevin.Friction*math.Sqrt(o.law.Velocity.Moment(2)))
 		return err
 	}}
+}
+
+// conservation records how far each particle's energy strays in the last quarter of the run, against σ²/2γ.
+func (o oscillator) conservation(r study.Run, table string) study.Probe {
+	times := slices.DeleteFunc(r.SeriesTimes(), func(t float64) bool { return t < 0.75*r.End-r.Step/2 })
+	var first []float64
+	strays := make([]float64, r.N)
+	return study.Probe{Times: times, Observe: func(i int, x sde.Ensemble) error {
+		energy := o.energy(x)
+		if i == 0 {
+			first = energy
+		}
+		for k := range strays {
+			strays[k] = max(strays[k], math.Abs(energy[k]-first[k]))
+		}
+		if i == len(times)-1 {
+			recordEach(r, table, "energy_stray", strays, o.law.Velocity.Moment(2))
+		}
+		return nil
+	}}
+}
+
+// recordEach describes the particles' |values| relative to a scale: the size that 95% of them
+// stay under as NAME_q95, and the share of them above a tenth as NAME_share.
+func recordEach(r study.Run, table, name string, values []float64, scale float64) {
+	sizes := make([]float64, len(values))
+	for i, value := range values {
+		sizes[i] = math.Abs(value) / scale
+	}
+	slices.Sort(sizes)
+	r.Record(table, name+"_q95", stat.Quantile(0.95, stat.Empirical, sizes, nil))
+	r.Record(table, name+"_share", 1-stat.CDF(0.1, stat.Empirical, sizes, nil))
 }
 
 // tracks follows five particles.

@@ -1,9 +1,6 @@
 package lorenz
 
 import (
-	"math"
-
-	"fpflow/core/metric"
 	"fpflow/core/sde"
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/lab"
@@ -14,7 +11,7 @@ func plan(p *lab.Plan) {
 	noise := lab.Set(p, lab.Scripts, "noise σ", 10.0)
 	system := study.New(p, study.System{
 		Name: "lorenz", Variables: []string{"x", "y", "z"},
-		Equation: sde.Equation{Drift: study.Lorenz, Noise: sde.Additive(noise, noise, noise)},
+		Equation: equation(noise),
 		Start:    sde.Isotropic(lab.Set(p, lab.Scripts, "start std", 0.25), lab.Set(p, lab.Scripts, "start mean", []float64{0, 0, 5})...),
 		End:      lab.Set(p, lab.Scripts, "horizon T", 1.5, 0.6),
 		Step:     lab.Set(p, lab.Paper, "step dt", 0.001),
@@ -30,63 +27,40 @@ func plan(p *lab.Plan) {
 	}
 	system.Add("figure", study.Many(paths), func(r study.Run) []study.Probe { return append(show(r), r.Roughness()) })
 
-	// S∞ is the truth: its cloud at the snapshot, and its cumulants over time.
-	times := system.Every(lab.Set(p, lab.Ours, "time between cumulant errors", 0.01))[1:]
-	type truth struct {
-		cloud     sde.Ensemble
-		cumulants [][]float64
-	}
-	many := study.Shared(func(job *lab.Job) (t truth, err error) {
-		err = study.Run{Job: job, System: system, Trial: study.Many(paths)}.Simulate(
-			study.Probe{Times: []float64{snapshot}, Observe: func(_ int, x sde.Ensemble) error { t.cloud = x.Clone(); return nil }},
-			study.Probe{Times: times, Observe: func(_ int, x sde.Ensemble) error { t.cumulants = append(t.cumulants, cumulants(x)); return nil }},
-		)
-		return t, err
-	})
-	var names []string
-	for _, variable := range system.Variables {
-		for _, cumulant := range study.CumulantNames {
-			names = append(names, cumulant+"_"+variable+"_error")
-		}
-	}
-	measure := func(r study.Run, table string) []study.Probe {
-		return []study.Probe{{Times: []float64{snapshot}, Observe: func(_ int, x sde.Ensemble) error {
-			truth, err := many(r.Job)
-			if err == nil {
-				r.Record(table, "sliced_w1", metric.SlicedW1(x, truth.cloud, directions, p.Stream("directions")))
-			}
-			return err
-		}}, r.Metrics(table, names, times, func(i int, x sde.Ensemble) ([]float64, error) {
-			truth, err := many(r.Job)
-			errors := cumulants(x)
-			for k := 0; err == nil && k < len(errors); k++ {
-				errors[k] = math.Abs(errors[k] - truth.cumulants[i][k])
-			}
-			return errors, err
-		})}
-	}
+	spacing := lab.Set(p, lab.Ours, "time between cumulant errors", 0.01)
+	against := func(s study.System) truth { return newTruth(p, s, paths, snapshot, spacing, directions) }
+	many := against(system)
 	reps := p.Reps(lab.Ours, 20, 3)
 	system.Compare("run", []int{n}, []int{m}, reps, func(r study.Run) []study.Probe {
-		probes := append(measure(r, "errors"), r.Roughness())
+		probes := append(many.probes(r, "errors"), r.Roughness())
+		// The shortest horizon that the paper's figure allows is a control that costs nothing.
+		probes = append(probes, many.cumulantErrors(r, "horizon_short", snapshot))
 		if r.Rep == 1 {
 			probes = append(probes, show(r)...)
 		}
 		return probes
 	})
 
-	// A control: the same starts with a narrower kernel.
+	// The first control leaves the paper's settings: the same starts with a narrower kernel.
 	narrow := system
 	narrow.Stds = lab.Set(p, lab.Ours, "control: length scale, in stds", 1.0)
-	narrow.Compare("control", []int{n}, []int{m}, min(reps, lab.Set(p, lab.Ours, "control: repetitions, at most", 10, 2)), func(r study.Run) []study.Probe {
-		return measure(r, "control")
-	})
+	controlReps := min(reps, lab.Set(p, lab.Ours, "control: repetitions, at most", 10, 2))
+	control := func(table string, s study.System, many truth) {
+		s.Compare(table, []int{n}, []int{m}, controlReps, func(r study.Run) []study.Probe { return many.probes(r, table) })
+	}
+	control("control", narrow, many)
+
+	// The others keep to the paper's settings, and vary what it leaves open. The weak noise and
+	// the other start are those of the authors' grid solver, whose 10 is σ²/2.
+	weak, strong, moved := system, system, system
+	weak.Name, weak.Equation = "lorenz weak", equation(lab.Set(p, lab.Scripts, "control: weak noise σ", 4.47))
+	strong.Name, strong.Equation = "lorenz strong", equation(lab.Set(p, lab.Ours, "control: strong noise σ", 20.0))
+	moved.Name, moved.Start.Mean = "lorenz moved", lab.Set(p, lab.Scripts, "control: other start mean", []float64{1, 1, 5})
+	control("noise_weak", weak, against(weak))
+	control("noise_strong", strong, against(strong))
+	control("start_moved", moved, against(moved))
 }
 
-// cumulants lists the four cumulants of each coordinate in turn.
-func cumulants(x sde.Ensemble) (all []float64) {
-	for _, column := range x {
-		four := study.List(metric.CumulantsOf(column))
-		all = append(all, four[:]...)
-	}
-	return all
+func equation(noise float64) sde.Equation {
+	return sde.Equation{Drift: study.Lorenz, Noise: sde.Additive(noise, noise, noise)}
 }

@@ -57,6 +57,7 @@ func planSweep(p *lab.Plan) {
 	draws := lab.Set(p, lab.Scripts, "draws from A for W1", 2000, 400)
 	times := system.Every(system.End / float64(lab.Set(p, lab.Ours, "times at which W1 is measured", 10, 5)))[1:]
 	momentErrors := study.GaussianErrors("sweep", process, system.Every(lab.Set(p, lab.Ours, "time between moment errors", 0.02))[1:])
+	study.SetDivisor(p)
 	laws := study.Laws(process, times)
 
 	// Every trial of a repetition meets the same draws.
@@ -64,7 +65,7 @@ func planSweep(p *lab.Plan) {
 		w1, err := metric.Transport(r, x, laws()[i].Sample(draws, p.Stream("draws", r.Rep, i)))
 		return []float64{w1}, err
 	}
-	system.Compare("sweep", ns, ms, p.Reps(lab.Paper, 20, 3), func(r study.Run) []study.Probe {
+	system.Compare("sweep", ns, ms, p.Reps(lab.Scripts, 20, 3), func(r study.Run) []study.Probe {
 		probes := []study.Probe{
 			r.Metrics("sweep", []string{"w1"}, times, func(i int, x sde.Ensemble) ([]float64, error) { return distance(r, i, x) }),
 			momentErrors(r),

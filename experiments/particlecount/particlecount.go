@@ -1,6 +1,7 @@
 package particlecount
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -24,16 +25,18 @@ func plan(p *lab.Plan) {
 	thresholds := lab.Set(p, lab.Scripts, "thresholds on KL", []float64{1e-3, 5e-4, 1e-4, 5e-5, 1e-5}, []float64{2e-3, 1e-3, 5e-4})
 	lab.Set(p, lab.Ours, "ladder of N", "from 8, each rung √2 times the last")
 	times := system.Every(lab.Set(p, lab.Ours, "time between measurements", 0.02))[1:]
+	study.SetDivisor(p)
 	laws := study.Laws(process, times)
 
-	// climb raises N until the time-averaged KL has passed every threshold. D starts
-	// afresh on each rung. S only adds paths, since they are independent.
+	// climb raises N until the time-averaged KL has passed every threshold, by both divisors.
+	// D starts afresh on each rung. S only adds paths, since they are independent.
 	climb := func(job *lab.Job, trial study.Trial) error {
-		pools, left := make([]pool, len(times)), thresholds
-		for rung := 6; len(left) > 0; rung++ {
-			n, kl := int(math.Round(math.Pow(2, float64(rung)/2))), 0.0
+		pools := make([]pool, len(times))
+		plain, unbiased := ladder{"", thresholds}, ladder{"_unbiased", thresholds}
+		for rung := 6; len(plain.left)+len(unbiased.left) > 0; rung++ {
+			n := int(math.Round(math.Pow(2, float64(rung)/2)))
 			if n > 1<<23 {
-				return fmt.Errorf("KL stays above %g up to N = %d", left[0], n)
+				return fmt.Errorf("KL stays above %g up to N = %d", thresholds[len(thresholds)-1], n)
 			}
 			if trial.Method == study.Deterministic {
 				clear(pools)
@@ -41,18 +44,20 @@ func plan(p *lab.Plan) {
 			trial.N = n - pools[0].n
 			run := study.Run{Job: job, System: system, Trial: trial}
 			run.Name = fmt.Sprint(system.Name, " rung ", rung)
+			var plainKL, unbiasedKL float64
 			err := run.Simulate(study.Probe{Times: times, Observe: func(i int, x sde.Ensemble) error {
-				divergence, err := metric.GaussianKL(laws()[i], pools[i].add(x))
-				kl += divergence / float64(len(times))
-				return err
+				moments := pools[i].add(x)
+				byN, errPlain := metric.GaussianKL(laws()[i], moments)
+				byNLess1, errUnbiased := metric.GaussianKL(laws()[i], study.Unbiased(moments, n))
+				plainKL += byN / float64(len(times))
+				unbiasedKL += byNLess1 / float64(len(times))
+				return cmp.Or(errPlain, errUnbiased)
 			}})
 			if err != nil {
 				return err
 			}
-			job.Table("ladder", "method", "rep", "n", "kl").Add(trial.Method, trial.Rep, n, kl)
-			for ; len(left) > 0 && kl < left[0]; left = left[1:] {
-				job.Table("least", "method", "rep", "threshold", "value").Add(trial.Method, trial.Rep, left[0], n)
-			}
+			plain.record(run, n, plainKL)
+			unbiased.record(run, n, unbiasedKL)
 		}
 		return nil
 	}
@@ -62,6 +67,24 @@ func plan(p *lab.Plan) {
 		for _, trial := range []study.Trial{{Method: study.Deterministic, N: int(0.2 / tightest), M: m, Rep: rep + 1}, {Method: study.Stochastic, N: int(3 / tightest), Rep: rep + 1}} {
 			p.Add(fmt.Sprint(trial.Method, " rep=", trial.Rep), system.Cost(trial), func(job *lab.Job) error { return climb(job, trial) })
 		}
+	}
+}
+
+// ladder is a repetition's climb by one divisor of the covariance: N, or N − 1 in the _unbiased tables.
+type ladder struct {
+	suffix string
+	left   []float64 // the thresholds still to pass
+}
+
+// record writes a rung, and the thresholds that it is the first to pass.
+func (l *ladder) record(r study.Run, n int, kl float64) {
+	if len(l.left) == 0 {
+		return
+	}
+	r.Table("ladder"+l.suffix, "method", "rep", "n", "kl").Add(r.Method, r.Rep, n, kl)
+	for len(l.left) > 0 && kl < l.left[0] {
+		r.Table("least"+l.suffix, "method", "rep", "threshold", "value").Add(r.Method, r.Rep, l.left[0], n)
+		l.left = l.left[1:]
 	}
 }
 
