@@ -70,6 +70,7 @@ func planDoubleWell(p *lab.Plan) {
 	n := lab.Set(p, lab.Paper, "particles N", 8000, 1000)
 	paths := lab.Set(p, lab.Paper, "paths N∞", 20000, 10000)
 	early := lab.Set(p, lab.Paper, "transient snapshot", 0.6)
+	later := lab.Set(p, lab.Scripts, "control: longer horizon T", 15.0)
 	many := o.Snapshots(paths, early)
 
 	o.Add("figure", study.Many(paths), func(r study.Run) []study.Probe {
@@ -86,6 +87,10 @@ func planDoubleWell(p *lab.Plan) {
 		if r.Rep == 1 {
 			probes = append(probes, r.Joint(early, o.plane))
 		}
+		// A control on a value that the paper leaves open: the same run goes on to a later end.
+		longer := r
+		longer.End = later
+		probes = append(probes, o.equilibrium(longer, "horizon_long"), o.conservation(longer, "horizon_long"))
 		return probes
 	})
 
@@ -103,12 +108,13 @@ func planDoubleWell(p *lab.Plan) {
 		}}}
 	})
 
-	// A control on a value that the paper leaves open: stronger noise, which makes the two wells less distinct.
+	// Another such control: stronger noise, which makes the two wells less distinct.
 	hot, langevin := o, *o.Langevin
 	langevin.Sigma = lab.Set(p, lab.Ours, "control: strong noise σ", 2.0)
 	hot.Langevin = &langevin
 	hot.law = exact.NewMaxwellBoltzmann(o.potential, langevin.Friction, langevin.Sigma, -study.Wall, study.Wall, study.Cells)
-	hot.Compare("control", []int{n}, []int{o.m}, o.reps, func(r study.Run) []study.Probe {
-		return []study.Probe{hot.equilibrium(r, "control"), hot.conservation(r, "control")}
+	hotReps := min(o.reps, lab.Set(p, lab.Ours, "control: repetitions with that noise, at most", 3, 2))
+	hot.Compare("noise_strong", []int{n}, []int{o.m}, hotReps, func(r study.Run) []study.Probe {
+		return []study.Probe{hot.equilibrium(r, "noise_strong"), hot.conservation(r, "noise_strong")}
 	})
 }
