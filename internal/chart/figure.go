@@ -28,7 +28,7 @@ const (
 
 // Figure is rows of panels under a title.
 type Figure struct {
-	Title string
+	Title, Subtitle string
 	// Narrow halves the width, so that a single panel can be read on a phone.
 	Narrow bool
 	rows   []row
@@ -45,6 +45,9 @@ func (f *Figure) width() vg.Length {
 func (f *Figure) head() vg.Length {
 	if f.Narrow && f.Title == "" {
 		return 2
+	}
+	if f.Subtitle != "" {
+		return headHeight + labelSize + 4
 	}
 	return headHeight
 }
@@ -82,6 +85,8 @@ func (f *Figure) draw(c draw.Canvas, t *typesetter) {
 	title := t.style(titleSize, text.XCenter, text.YBottom)
 	title.Font.Weight = xfont.WeightBold
 	c.FillText(fitted(title, f.Title, f.width()-10), vg.Point{X: f.width() / 2, Y: top - 16}, f.Title)
+	subtitle := fitted(t.style(labelSize, text.XCenter, text.YBottom), f.Subtitle, f.width()-10)
+	c.FillText(subtitle, vg.Point{X: f.width() / 2, Y: top - headHeight - 2}, f.Subtitle)
 	top -= f.head()
 	for i, r := range f.rows {
 		legends[i].draw(c, top, f.width(), t)

@@ -15,18 +15,28 @@ type Grid struct{ X, Y, Values []float64 }
 var enclosed = []float64{0.97, 0.85, 0.6, 0.3}
 
 // Joint fills the contours of a smoothed histogram, and puts its marginals above and beside the panel.
-func (p *Panel) Joint(s Style, g Grid) {
-	p.contours(s, g, 0.22)
+func (p *Panel) Joint(s Style, g Grid) { p.filledContours(s, g, g.smoothed()) }
+
+// JointLines is Joint with lines alone, for a law to compare with.
+func (p *Panel) JointLines(s Style, g Grid) { p.contourLines(s, g, g.smoothed()) }
+
+// Density is Joint for values that are smooth already.
+func (p *Panel) Density(s Style, g Grid) { p.filledContours(s, g, g) }
+
+// DensityLines is JointLines for values that are smooth already.
+func (p *Panel) DensityLines(s Style, g Grid) { p.contourLines(s, g, g) }
+
+func (p *Panel) filledContours(s Style, g, smooth Grid) {
+	p.contours(s, smooth, 0.22)
 	top, right := g.marginals()
 	p.top.Histogram(s, g.X, top)
 	y, x := steps(g.Y, right)
 	p.right.silhouette(s, x, y)
 }
 
-// JointLines is Joint with lines alone, for a law to compare with.
-func (p *Panel) JointLines(s Style, g Grid) {
+func (p *Panel) contourLines(s Style, g, smooth Grid) {
 	s.width = min(s.width, 1.1)
-	p.contours(s, g, 0)
+	p.contours(s, smooth, 0)
 	top, right := g.marginals()
 	p.top.Line(s, g.X, top)
 	p.right.Line(s, right, g.Y)
@@ -36,7 +46,6 @@ func (p *Panel) contours(s Style, g Grid, opacity float64) {
 	if p.top == nil {
 		p.top, p.right = new(Panel), new(Panel)
 	}
-	g = g.smoothed()
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = g.X[0], g.X[len(g.X)-1], g.Y[0], g.Y[len(g.Y)-1]
 	p.add(entry{Style: s, line: true, filled: opacity > 0}, g.X, g.Y, func(v view) {
 		line := s.line()

@@ -181,6 +181,13 @@ func (p *Panel) Histogram(s Style, centres, heights []float64) {
 	p.silhouette(s, x, y)
 }
 
+// Area fills beneath a curve, which may be empty.
+func (p *Panel) Area(s Style, x, y []float64) {
+	if len(x) > 0 {
+		p.silhouette(s, slices.Concat(x[:1], x, x[len(x)-1:]), slices.Concat([]float64{0}, y, []float64{0}))
+	}
+}
+
 func (p *Panel) silhouette(s Style, x, y []float64) {
 	p.add(entry{Style: s, line: true, filled: true}, x, y, func(v view) {
 		outline, line := v.path(x, y), s.line()
