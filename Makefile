@@ -5,12 +5,12 @@ LINT := bin/$(LINT_VERSION)/golangci-lint
 SIMD := core/internal/simd
 
 # Recipes read these from the environment, so that the shell never parses their text.
-export OUT SET CACHE SEED REPS JOBS FORCE TARGETS SCALE SHARDS CPUS PARTITION ACCOUNT TIME
+export OUT REPORT SET CACHE SEED REPS JOBS FORCE TARGETS SCALE SHARDS CPUS PARTITION ACCOUNT TIME
 export CGO_ENABLED := 0
 AT = $${OUT:+--out "$$OUT"}
 HOW = $${SET:+--set "$$SET"} $${CACHE:+--cache "$$CACHE"} $${SEED:+--seed "$$SEED"} $${REPS:+--reps "$$REPS"} $${JOBS:+--jobs "$$JOBS"} $${FORCE:+--force}
 
-.PHONY: help quick paper $(EXPERIMENTS) claims verify redraw test lint bench build dist test-keys cluster test-cluster generate
+.PHONY: help quick paper $(EXPERIMENTS) claims report verify redraw test lint bench build dist test-keys cluster test-cluster generate
 
 help: ## show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -29,6 +29,9 @@ $(EXPERIMENTS): build
 
 claims: build ## print the verdict on each of the paper's claims
 	@bin/fpflow claims $(AT)
+
+report: build ## write the whole notebook as one file: report.html, or REPORT
+	@bin/fpflow report $(AT) -- "$${REPORT:-report.html}"
 
 verify: build ## recompute a sample of the stored results, and compare
 	@bin/fpflow verify $(AT)

@@ -2,6 +2,7 @@ package lab
 
 import (
 	"fmt"
+	"strings"
 
 	"fpflow/internal/chart"
 	"fpflow/internal/notebook"
@@ -16,6 +17,7 @@ func (t *Target) pictures(folder *results.Folder) map[string]*chart.Figure {
 	for name, draw := range t.Pictures {
 		var picture *chart.Figure
 		if table.Guard(folder.Dir, func() { picture = draw(folder) }) == nil && picture != nil {
+			picture.Title = strings.TrimSpace(picture.Title + " " + folder.Caveat())
 			pictures[name] = picture
 		}
 	}

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -59,16 +60,24 @@ func (s *shelf) warn(o Options) {
 func (s *shelf) notebook() map[string][]byte {
 	reports := s.judge()
 	files := map[string][]byte{"results/claims.json": results.JSON(reports)}
-	var pages []*notebook.Page
-	for _, t := range s.catalogue {
-		s.query(t, func(folder *results.Folder) {
-			page := &notebook.Page{Folder: folder, Section: t.Section, Subject: t.Subject, Summary: t.Summary(folder), Pictures: t.pictures(folder)}
-			page.Write(t.Files, reports)
-			files["results/"+t.Name+"/"+results.PageFile], pages = page.Markdown(), append(pages, page)
-		})
+	pages := s.pages(reports)
+	for _, page := range pages {
+		files["results/"+page.Target+"/"+results.PageFile] = []byte(page.Markdown())
 	}
 	files["results/index.html"] = notebook.Index(pages, reports)
 	return files
+}
+
+// pages writes the page of each target that has a folder.
+func (s *shelf) pages(reports []claim.Report) (pages []*notebook.Page) {
+	for _, t := range s.catalogue {
+		s.query(t, func(folder *results.Folder) {
+			page := &notebook.Page{Folder: folder, Target: t.Name, Section: t.Section, Subject: cmp.Or(t.Subject, t.Name), Summary: t.Summary(folder), Pictures: t.pictures(folder)}
+			page.Write(t.Files, reports)
+			pages = append(pages, page)
+		})
+	}
+	return pages
 }
 
 // Claims judges every claim from the data under o.Out. One whose data is missing is "not-run".

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"go/scanner"
 	"go/token"
+	"html/template"
+	"strings"
 
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/ast"
@@ -16,28 +18,31 @@ import (
 	"github.com/yuin/goldmark/util"
 )
 
-// toHTML renders a page. Its headings move down a level, and those of claims get an ID
-// that starts with prefix. Raw HTML is allowed, since all text from data has been escaped.
-func toHTML(markdown []byte, prefix string) string {
+// toHTML renders Markdown that was written for a page's folder as a part of the article.
+// Raw HTML is allowed, since all text from data has been escaped.
+func toHTML(markdown string, edits ...func(document ast.Node, source []byte)) template.HTML {
 	converter := goldmark.New(
 		goldmark.WithExtensions(extension.Table),
 		goldmark.WithParserOptions(parser.WithInlineParsers(util.Prioritized(inlineMath{}, 100))),
-		goldmark.WithRendererOptions(html.WithUnsafe(), renderer.WithNodeRenderers(util.Prioritized(fences{}, 100))),
+		goldmark.WithRendererOptions(html.WithUnsafe(), renderer.WithNodeRenderers(util.Prioritized(blocks{}, 100))),
 	)
-	document := converter.Parser().Parse(text.NewReader(markdown))
-	for node := document.FirstChild(); node != nil; node = node.NextSibling() {
-		if heading, ok := node.(*ast.Heading); ok {
-			if id, _, isClaim := bytes.Cut(heading.Lines().Value(markdown), []byte(":")); isClaim && heading.Level == 3 {
-				heading.SetAttributeString("id", append([]byte(prefix), id...))
-			}
-			heading.Level++
-		}
+	source := []byte(markdown)
+	document := converter.Parser().Parse(text.NewReader(source))
+	for _, edit := range edits {
+		edit(document, source)
 	}
-	var out bytes.Buffer
-	if err := converter.Renderer().Render(&out, markdown, document); err != nil {
-		panic(err) // a formula in embedded prose
+	var out strings.Builder
+	_ = converter.Renderer().Render(&out, source, document) // a builder cannot fail
+	return template.HTML(out.String())
+}
+
+// formula renders TeX. What mathML cannot read stays as it was typed.
+func formula(tex string, display bool) string {
+	rendered, err := mathML(tex, display)
+	if err != nil {
+		return `<code class="tex">` + template.HTMLEscapeString(tex) + "</code>"
 	}
-	return out.String()
+	return rendered
 }
 
 // inlineMath reads $…$.
@@ -48,35 +53,53 @@ func (inlineMath) Trigger() []byte { return []byte("$") }
 func (inlineMath) Parse(_ ast.Node, block text.Reader, _ parser.Context) ast.Node {
 	line, _ := block.PeekLine()
 	tex, _, closed := bytes.Cut(line[1:], []byte("$"))
-	formula, err := mathML(string(tex), false)
-	if !closed || err != nil {
-		panic(fmt.Errorf("notebook: bad formula in %q: %v", line, err))
+	if !closed {
+		return nil
 	}
 	block.Advance(len(tex) + 2)
-	node := ast.NewString([]byte(formula))
-	node.SetCode(true) // written as it is
+	return raw(formula(string(tex), false))
+}
+
+// raw is a node that is written as it is.
+func raw(html string) ast.Node {
+	node := ast.NewString([]byte(html))
+	node.SetCode(true)
 	return node
 }
 
-// fences renders ```math blocks as formulas, and others as highlighted Go.
-type fences struct{}
+// blocks renders code and paragraphs in the article's own way.
+type blocks struct{}
 
-func (fences) RegisterFuncs(r renderer.NodeRendererFuncRegisterer) {
-	r.Register(ast.KindFencedCodeBlock, func(w util.BufWriter, source []byte, node ast.Node, entering bool) (ast.WalkStatus, error) {
-		if !entering {
-			return ast.WalkContinue, nil
-		}
-		content := node.Lines().Value(source)
-		if string(node.(*ast.FencedCodeBlock).Language(source)) != "math" {
-			_, err := fmt.Fprintf(w, "<pre><code>%s</code></pre>\n", highlight(content))
-			return ast.WalkContinue, err
-		}
-		formula, err := mathML(string(content), true)
-		if err == nil {
-			_, err = fmt.Fprintf(w, "<div class=\"formula\">%s</div>\n", formula)
-		}
-		return ast.WalkContinue, err
-	})
+func (blocks) RegisterFuncs(r renderer.NodeRendererFuncRegisterer) {
+	r.Register(ast.KindFencedCodeBlock, renderFence)
+	r.Register(ast.KindParagraph, renderParagraph)
+}
+
+// renderFence renders a ```math block as a formula, and others as highlighted Go.
+func renderFence(w util.BufWriter, source []byte, node ast.Node, entering bool) (ast.WalkStatus, error) {
+	var err error
+	switch content := node.Lines().Value(source); {
+	case !entering:
+	case string(node.(*ast.FencedCodeBlock).Language(source)) == "math":
+		_, err = fmt.Fprintf(w, "<div class=\"formula\">%s</div>\n", formula(string(content), true))
+	default:
+		_, err = fmt.Fprintf(w, "<pre><code>%s</code></pre>\n", highlight(content))
+	}
+	return ast.WalkContinue, err
+}
+
+// renderParagraph makes a figure of a paragraph that has a class, as one with an image gets.
+func renderParagraph(w util.BufWriter, _ []byte, node ast.Node, entering bool) (ast.WalkStatus, error) {
+	tags := [2]string{"<p>", "</p>\n"}
+	if class, isFigure := node.AttributeString("class"); isFigure {
+		tags = [2]string{fmt.Sprintf(`<figure class="%s">`, class), "</figure>\n"}
+	}
+	tag := tags[1]
+	if entering {
+		tag = tags[0]
+	}
+	_, err := w.WriteString(tag)
+	return ast.WalkContinue, err
 }
 
 // highlight marks the keywords, literals and comments that Go's own scanner finds.

@@ -23,7 +23,7 @@ func TestMathML(t *testing.T) {
 }
 
 func TestEscapedTextStaysText(t *testing.T) {
-	require.Equal(t, "<p>&lt;script&gt; *a* $x$ [b](c) &amp;amp;</p>\n", toHTML([]byte(escape("<script> *a* $x$ [b](c) &amp;")), ""))
+	require.Equal(t, "<p>&lt;script&gt; *a* $x$ [b](c) &amp;amp;</p>\n", string(toHTML(escape("<script> *a* $x$ [b](c) &amp;"))))
 }
 
 func TestHighlight(t *testing.T) {

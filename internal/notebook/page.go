@@ -2,7 +2,6 @@
 package notebook
 
 import (
-	_ "embed"
 	"io/fs"
 	"slices"
 	"strings"
@@ -15,12 +14,10 @@ import (
 	"fpflow/internal/textfile"
 )
 
-//go:embed page.md
-var pageLayout string
-
 // Page is one target's part of the notebook. The caller sets the first group of fields, and calls Write.
 type Page struct {
 	*results.Folder
+	Target           string // the catalogue's name, since run.json may have been copied or edited
 	Section, Subject string
 	Summary          *table.Table
 	Pictures         map[string]*chart.Figure // those that the data allows, by name
@@ -31,20 +28,11 @@ type Page struct {
 	Omitted []error
 
 	prose    *template.Template
-	markdown []byte
+	markdown string
 }
 
 // Source is a file of the experiment's code.
 type Source struct{ Name, Text string }
-
-// Fence is a run of backticks that the text cannot close.
-func (s Source) Fence() string {
-	fence := "```"
-	for strings.Contains(s.Text, fence) {
-		fence += "`"
-	}
-	return fence
-}
 
 // Claim is a verdict, with those of its cells that come from this page's target.
 type Claim struct {
@@ -72,29 +60,44 @@ func (p *Page) Write(files fs.FS, reports []claim.Report) {
 	if p.prose, err = template.New(p.Target + ".md").Funcs(p.functions()).Parse(string(prose)); err != nil {
 		panic(&textfile.Error{Path: p.Target + ".md", Cause: err.Error()})
 	}
-	markdown, err := p.execute(template.Must(template.New("page").Funcs(p.functions()).Parse(pageLayout)))
+	markdown, err := p.execute(template.Must(template.New("page").Funcs(p.functions()).Parse(layoutFile("page.md"))))
 	if err != nil {
 		panic(err.Error())
 	}
-	p.markdown = []byte(markdown + "\n")
+	p.markdown = markdown + "\n"
 }
 
 // Markdown returns the page as the README.md of its folder.
-func (p *Page) Markdown() []byte { return p.markdown }
+func (p *Page) Markdown() string { return p.markdown }
 
 // AtPaperScale reports whether the data can bear the page's conclusions.
 func (p *Page) AtPaperScale() bool { return p.Scale == "paper" }
 
+// Changes lists the settings that the user gave.
+func (p *Page) Changes() []results.Setting {
+	return keep(p.Settings, func(s results.Setting) bool { return s.Origin == "command line" })
+}
+
+// Command is the one that makes the page's data.
+func (p *Page) Command() string {
+	words := []string{"fpflow", "run", p.Target}
+	if p.Scale == "quick" {
+		words = append(words, "--scale", "quick")
+	}
+	if p.Seed != 1 {
+		words = append(words, "--seed", table.Format(p.Seed))
+	}
+	if p.Reps > 0 {
+		words = append(words, "--reps", table.Format(p.Reps))
+	}
+	for _, change := range p.Set {
+		words = append(words, "--set", change)
+	}
+	if len(words) == 3 {
+		return "make " + p.Target
+	}
+	return strings.Join(words, " ")
+}
+
 // PictureFile is the name of a target's picture under the output root.
 func PictureFile(target, name string) string { return "figures/" + target + "/" + name + ".png" }
-
-// place spells out a list such as "App. G, 11".
-func place(sections string) string {
-	parts := strings.Split(sections, ", ")
-	for i, part := range parts {
-		if part != "" && '0' <= part[0] && part[0] <= '9' {
-			parts[i] = "Section " + part
-		}
-	}
-	return strings.Join(parts, ", ")
-}

@@ -2,7 +2,6 @@ package notebook
 
 import (
 	"fmt"
-	"net/url"
 	"slices"
 	"strings"
 	"text/template"
@@ -16,18 +15,23 @@ import (
 // functions is what a template may call. Prose takes its numbers from these.
 func (p *Page) functions() template.FuncMap {
 	return template.FuncMap{
-		"text":       escape,
-		"link":       link,
-		"place":      place,
-		"number":     claim.Number,
-		"ratio":      func(a, b float64) string { return claim.Number(a / b) },
-		"prose":      p.passage,
-		"conclusion": p.conclusion,
-		"picture":    p.picture,
-		"setting":    p.setting,
-		"cell":       p.cell,
-		"rows":       p.Table,
-		"has":        func(table string) bool { return p.Files[table+".csv"] != nil },
+		"text":     escape,
+		"link":     link,
+		"code":     code,
+		"fence":    fence,
+		"place":    place,
+		"kind":     kindWords,
+		"cause":    causeWords,
+		"outcomes": outcomes,
+		"standing": standing,
+		"number":   claim.Number,
+		"ratio":    func(a, b float64) string { return claim.Number(a / b) },
+		"prose":    p.passage,
+		"picture":  p.picture,
+		"setting":  p.setting,
+		"cell":     p.cell,
+		"rows":     p.Table,
+		"has":      func(table string) bool { return p.Files[table+".csv"] != nil },
 		"measured": func(id, label string) bool {
 			_, err := p.cell(id, label)
 			return err == nil
@@ -57,8 +61,8 @@ func (p *Page) passage(name string) string {
 	return text
 }
 
-// conclusion is a passage that only data at the paper's scale can bear.
-func (p *Page) conclusion(name string) string {
+// Conclusion is a passage that only data at the paper's scale can bear.
+func (p *Page) Conclusion(name string) string {
 	if !p.AtPaperScale() {
 		return ""
 	}
@@ -66,11 +70,11 @@ func (p *Page) conclusion(name string) string {
 }
 
 // Explanation is the passage on a claim that this page's cells do not reproduce.
-func (p *Page) Explanation(c Claim) string {
-	if claim.Judge(c.Own) == claim.Reproduced {
+func (p *Page) Explanation(id string) string {
+	if claim.Judge(p.cellsOf(id)) == claim.Reproduced {
 		return ""
 	}
-	return p.conclusion(c.ID)
+	return p.Conclusion(id)
 }
 
 // picture is a paragraph of an image and its caption, or nothing if the data does not allow the picture.
@@ -90,25 +94,20 @@ func (p *Page) setting(name string) (string, error) {
 }
 
 func (p *Page) cell(id, label string) (claim.Cell, error) {
-	for _, c := range p.Claims {
-		if i := slices.IndexFunc(c.Own, func(cell claim.Cell) bool { return cell.Label == label }); c.ID == id && i >= 0 {
-			return c.Own[i], nil
+	for _, cell := range p.cellsOf(id) {
+		if cell.Label == label {
+			return cell, nil
 		}
 	}
 	return claim.Cell{}, fmt.Errorf("the claim %s has no cell %q", id, label)
 }
 
-// escape makes text mean itself within a line of Markdown.
-var escape = strings.NewReplacer(
-	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "|", `\|`, "$", `\$`, "#", `\#`, "~", `\~`,
-	"<", "&lt;", ">", "&gt;", "&", "&amp;", "\n", " ", "\r", " ",
-).Replace
-
-// link makes a file's path fit to be a link's destination.
-func link(path string) string {
-	parts := strings.Split(path, "/")
-	for i, part := range parts {
-		parts[i] = strings.ReplaceAll(url.QueryEscape(part), "+", "%20")
+// cellsOf returns this page's cells of a claim.
+func (p *Page) cellsOf(id string) []claim.Cell {
+	for _, c := range p.Claims {
+		if c.ID == id {
+			return c.Own
+		}
 	}
-	return strings.Join(parts, "/")
+	return nil
 }
