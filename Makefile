@@ -10,7 +10,7 @@ export CGO_ENABLED := 0
 AT = $${OUT:+--out "$$OUT"}
 HOW = $${SET:+--set "$$SET"} $${CACHE:+--cache "$$CACHE"} $${SEED:+--seed "$$SEED"} $${REPS:+--reps "$$REPS"} $${JOBS:+--jobs "$$JOBS"} $${FORCE:+--force}
 
-.PHONY: help quick paper $(EXPERIMENTS) claims report verify redraw test lint bench build dist test-keys cluster test-cluster generate
+.PHONY: help quick paper $(EXPERIMENTS) claims report verify regress redraw test lint bench build dist test-keys cluster test-cluster generate
 
 help: ## show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -35,6 +35,9 @@ report: build ## write the whole notebook as one file: report.html, or REPORT
 
 verify: build ## recompute a sample of the stored results, and compare
 	@bin/fpflow verify $(AT)
+
+regress: build ## tell whether this code is less accurate than the stored results
+	@bin/fpflow regress $(AT) $${JOBS:+--jobs "$$JOBS"}
 
 redraw: build ## make the figures and pages again from the data
 	@bin/fpflow draw $(AT)

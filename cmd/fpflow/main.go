@@ -37,7 +37,7 @@ func newRoot() *cobra.Command {
 	}
 	root.CompletionOptions.HiddenDefaultCmd = true
 	cobra.EnableCommandSorting = false
-	root.AddCommand(listCommand(), runCommand(), drawCommand(), claimsCommand(), reportCommand(), verifyCommand(), solveCommand(), exampleCommand(), scoreCommand(), distanceCommand())
+	root.AddCommand(listCommand(), runCommand(), drawCommand(), claimsCommand(), reportCommand(), verifyCommand(), compareCommand(), regressCommand(), solveCommand(), exampleCommand(), scoreCommand(), distanceCommand())
 	return root
 }
 

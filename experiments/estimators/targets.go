@@ -15,7 +15,8 @@ var files embed.FS
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
 	Name: "estimators", Section: "5, 7.3", Subject: "The estimators compared", Time: 90 * time.Second,
-	Plan: plan, Draw: draw, Claims: claims, Files: files,
+	Accuracy: accuracy,
+	Plan:     plan, Draw: draw, Claims: claims, Files: files,
 	Summary: summarise,
 }}
 

@@ -15,7 +15,8 @@ var files embed.FS
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
 	Name: "expectations", Section: "6", Subject: "The remainder in expectations", Time: 2 * time.Second,
-	Plan: plan, Draw: draw, Claims: claims, Files: files,
+	Accuracy: accuracy,
+	Plan:     plan, Draw: draw, Claims: claims, Files: files,
 	Summary: summarise,
 }}
 

@@ -43,6 +43,8 @@ type Target struct {
 	Files fs.FS
 	// Tolerance gives, by table, what Verify allows between processors where the default is too tight.
 	Tolerance map[string]float64
+	// Accuracy declares the errors that Compare and Regress watch.
+	Accuracy Accuracy
 }
 
 // Claim is a statement of the paper, and how to measure it. Targets that declare the

@@ -15,11 +15,13 @@ var files embed.FS
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
 	Name: "fig6", Section: "10.5", Subject: "Langevin dynamics in a quadratic potential", Time: 80 * time.Second,
-	Plan: planHarmonic, Draw: drawHarmonic, Claims: claims("harmonic"), Files: files,
+	Accuracy: harmonicAccuracy,
+	Plan:     planHarmonic, Draw: drawHarmonic, Claims: claims("harmonic"), Files: files,
 	Summary: summarise,
 }, {
 	Name: "fig7", Section: "10.5", Subject: "Langevin dynamics in a double well", Time: 40 * time.Second,
-	Plan: planDoubleWell, Draw: drawDoubleWell, Claims: append(claims("double-well"), transient), Files: files,
+	Accuracy: doubleWellAccuracy,
+	Plan:     planDoubleWell, Draw: drawDoubleWell, Claims: append(claims("double-well"), transient), Files: files,
 	Summary:   summarise,
 	Tolerance: map[string]float64{"cumulants": 0.01, "residuals": 0.01},
 }}

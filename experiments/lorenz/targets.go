@@ -15,7 +15,8 @@ var files embed.FS
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
 	Name: "fig8", Section: "10.6", Subject: "Lorenz63 with additive noise", Time: 2 * time.Minute,
-	Plan: plan, Draw: draw, Claims: claims, Files: files,
+	Accuracy: accuracy,
+	Plan:     plan, Draw: draw, Claims: claims, Files: files,
 	Summary:   summarise,
 	Tolerance: map[string]float64{"cumulants": 0.01, "errors": 0.01},
 }}

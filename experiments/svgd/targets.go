@@ -15,7 +15,8 @@ var files embed.FS
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
 	Name: "svgd", Section: "7.2", Subject: "The relation to SVGD", Time: 20 * time.Second,
-	Plan: plan, Draw: draw, Claims: claims, Files: files,
+	Accuracy: accuracy,
+	Plan:     plan, Draw: draw, Claims: claims, Files: files,
 	Summary:   summarise,
 	Tolerance: map[string]float64{"work": 3}, // at small λ the way to rest is chaotic
 }}
