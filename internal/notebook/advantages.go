@@ -14,27 +14,36 @@ type comparison struct{ id, label string }
 // advantage is one respect in which the paper says that its method is the better.
 type advantage struct {
 	ID, Title string
-	Phrase    string // continues "With as many particles as Monte Carlo has paths, …"
+	Phrase    string // continues "With as many particles as Monte Carlo has paths, the method gives …"
 	Measure   string // of which each dot is a ratio
+	Note      string
 	claims    []comparison
 
 	Holding, Failing, Total int
+	Least, Most             float64 // of the ratios
 	Picture                 *strips
 }
 
 var advantages = []advantage{{
-	ID: "accuracy", Title: "Nearer the truth", Phrase: "is nearer the truth", Measure: "error",
+	ID: "density", Title: "A truer density", Phrase: "a truer density", Measure: "distance from the true density",
+	Note: "This measure sees the density’s whole shape.",
 	claims: []comparison{
-		{"bistable-w1", "Double well: the density"},
-		{"multiplicative-w1", "Double well with state-dependent noise: the density"},
-		{"ou-w1", "Linear system in 2-D: the density"},
+		{"bistable-w1", "Double well"},
+		{"multiplicative-w1", "Double well with state-dependent noise"},
+		{"ou-w1", "Linear system in 2-D"},
+		{"lorenz-density", "Lorenz63, a chaotic system in 3-D"},
+	},
+}, {
+	ID: "moments", Title: "Better moments", Phrase: "better moments", Measure: "error",
+	Note: "Moments say less than the density does. The KL divergence sees only the first two, and goes as the square of their errors.",
+	claims: []comparison{
 		{"ou-moments", "Linear system in 2-D: mean and covariance"},
 		{"highdim-kl", "Linear systems in 2-D to 5-D: KL divergence"},
-		{"lorenz-density", "Lorenz63: the density"},
 		{"lorenz-cumulants", "Lorenz63: the first four cumulants"},
 	},
 }, {
-	ID: "smoothness", Title: "Smoother in time", Phrase: "has smoother statistics", Measure: "jitter of a cumulant from step to step",
+	ID: "smoothness", Title: "Less jitter in time", Phrase: "less jitter", Measure: "jitter",
+	Note:   "Jitter is how much the mean, standard deviation, skewness or kurtosis departs from a straight line between one step and the next.",
 	claims: []comparison{{id: "smooth-cumulants"}},
 }}
 
@@ -43,15 +52,18 @@ var advantages = []advantage{{
 func (a *article) Advantages() (found []advantage) {
 	for _, advantage := range advantages {
 		rows := a.rows(advantage.claims)
+		var cells []claim.Cell
 		for _, row := range rows {
-			advantage.Holding += row.Holding()
-			advantage.Failing += claim.Count(row.Cells, claim.Fails)
-			advantage.Total += len(row.Cells)
+			cells = append(cells, row.Cells...)
 		}
-		if 2*advantage.Holding > advantage.Total {
-			advantage.Picture = newStrips(rows)
-			found = append(found, advantage)
+		advantage.Holding, advantage.Failing, advantage.Total = claim.Count(cells, claim.Holds), claim.Count(cells, claim.Fails), len(cells)
+		if 2*advantage.Holding <= advantage.Total {
+			continue
 		}
+		byValue := func(a, b claim.Cell) int { return cmp.Compare(a.Value, b.Value) }
+		advantage.Least, advantage.Most = slices.MinFunc(cells, byValue).Value, slices.MaxFunc(cells, byValue).Value
+		advantage.Picture = newStrips(rows)
+		found = append(found, advantage)
 	}
 	return found
 }
@@ -66,11 +78,6 @@ func (a *article) rows(comparisons []comparison) (rows []strip) {
 		}
 	}
 	return rows
-}
-
-// Reproduced lists by topic the paper's claims that are.
-func (a *article) Reproduced() []group[entry] {
-	return byTopic(a.entries(func(r claim.Report) bool { return r.Kind == claim.Paper && r.Verdict == claim.Reproduced }))
 }
 
 // Race is the page that weighs the method against its time, or nil. Its prose has the words:

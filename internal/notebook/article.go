@@ -40,8 +40,10 @@ func (a *article) write() []byte {
 	templates := template.Must(template.New("").Funcs(template.FuncMap{
 		"number":   claim.Number,
 		"count":    count,
+		"comma":    comma,
 		"place":    place,
 		"verdict":  verdictWords,
+		"mark":     verdictMark,
 		"cause":    causeWords,
 		"polyline": polyline,
 		"markdown": func(text string) template.HTML { return toHTML(text) },

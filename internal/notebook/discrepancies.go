@@ -1,7 +1,8 @@
 package notebook
 
 import (
-	"regexp"
+	"cmp"
+	"html/template"
 	"slices"
 	"strings"
 
@@ -15,8 +16,17 @@ func (a *article) discrepancies() []entry {
 	return append(keep(all, contradicted), keep(all, func(e entry) bool { return !contradicted(e) })...)
 }
 
-// finding is a discrepancy with what its pages say of it.
+// finding is the discrepancies that one sentence covers.
 type finding struct {
+	Headline template.HTML
+	Claims   []explained
+}
+
+// ID is that of the finding's first claim.
+func (f finding) ID() string { return f.Claims[0].ID }
+
+// explained is a discrepancy with what its pages say of it.
+type explained struct {
 	entry
 	Passages []passage
 	Picture  *strips // of its cells, where the passages have no picture
@@ -27,28 +37,48 @@ type passage struct {
 	Markdown string
 }
 
-// Findings lists the discrepancies.
+// Findings lists the discrepancies under their headlines.
 func (a *article) Findings() (findings []finding) {
 	for _, e := range a.discrepancies() {
-		f, pictured := finding{entry: e}, false
-		for _, p := range e.Pages {
-			text := p.Explanation(e.ID)
-			repeats := func(other passage) bool { return other.Markdown == text }
-			if text != "" && !slices.ContainsFunc(f.Passages, repeats) {
-				f.Passages = append(f.Passages, passage{p, text})
-				pictured = pictured || strings.Contains(text, "\n![")
-			}
+		headline := e.headline()
+		i := slices.IndexFunc(findings, func(f finding) bool { return f.Headline == headline })
+		if i < 0 {
+			i, findings = len(findings), append(findings, finding{Headline: headline})
 		}
-		if !pictured {
-			f.Picture = newStrips(tellingCells(e))
-		}
-		findings = append(findings, f)
+		findings[i].Claims = append(findings[i].Claims, e.explain())
 	}
 	return findings
 }
 
+// headline is the claim's passage "ID brief", or else its verdict and statement.
+func (e entry) headline() template.HTML {
+	for _, p := range e.Pages {
+		if brief := p.explanation(e.ID, e.ID+" brief"); brief != "" {
+			return inline(brief)
+		}
+	}
+	verdict := verdictWords(e.Verdict)
+	return inline(strings.ToUpper(verdict[:1]) + verdict[1:] + ": “" + escape(cmp.Or(e.Claim, e.ID)) + "”")
+}
+
+func (e entry) explain() explained {
+	x, pictured := explained{entry: e}, false
+	for _, p := range e.Pages {
+		text := p.Explanation(e.ID)
+		repeats := func(other passage) bool { return other.Markdown == text }
+		if text != "" && !slices.ContainsFunc(x.Passages, repeats) {
+			x.Passages = append(x.Passages, passage{p, text})
+			pictured = pictured || strings.Contains(text, "![")
+		}
+	}
+	if !pictured {
+		x.Picture = newStrips(tellingCells(e))
+	}
+	return x
+}
+
 // tellingCells makes a row of each cell. If they are too many, those that fail have a row each, as far as there is
-// room, and the others share one for each outcome and bound.
+// room, and the others share one for each bound.
 func tellingCells(e entry) (rows []strip) {
 	const mostRows = 8
 	cells := claim.Counted(e.Cells)
@@ -66,16 +96,4 @@ func tellingCells(e entry) (rows []strip) {
 		shared[i].Cells = append(shared[i].Cells, c)
 	}
 	return append(rows, shared...)
-}
-
-var causeLead = regexp.MustCompile(`^\*\*Cause[^:*]*: ([^*]+?)\.?\*\*`)
-
-// Why is the cause in a few words: the bold start of its passage, as Markdown. It may be empty.
-func (f finding) Why() string {
-	for _, p := range f.Passages {
-		if lead := causeLead.FindStringSubmatch(p.Markdown); lead != nil {
-			return lead[1]
-		}
-	}
-	return ""
 }

@@ -36,6 +36,12 @@ func toHTML(markdown string, edits ...func(document ast.Node, source []byte)) te
 	return template.HTML(out.String())
 }
 
+// inline renders a single sentence, with no paragraph around it.
+func inline(markdown string) template.HTML {
+	paragraph := string(toHTML(strings.Join(strings.Fields(markdown), " ")))
+	return template.HTML(strings.TrimSuffix(strings.TrimPrefix(paragraph, "<p>"), "</p>\n"))
+}
+
 // formula renders TeX. What mathML cannot read stays as it was typed.
 func formula(tex string, display bool) string {
 	rendered, err := mathML(tex, display)

@@ -70,11 +70,13 @@ func (p *Page) Conclusion(name string) string {
 }
 
 // Explanation is the passage on a claim that this page's cells do not reproduce.
-func (p *Page) Explanation(id string) string {
+func (p *Page) Explanation(id string) string { return p.explanation(id, id) }
+
+func (p *Page) explanation(id, passage string) string {
 	if claim.Judge(p.cellsOf(id)) == claim.Reproduced {
 		return ""
 	}
-	return p.Conclusion(id)
+	return p.Conclusion(passage)
 }
 
 // picture is a paragraph of an image and its caption, or nothing if the data does not allow the picture.

@@ -16,6 +16,17 @@ func count(n int, noun string) string {
 	return fmt.Sprint(n, " ", noun)
 }
 
+// comma is what stands before item i of a list of n in a sentence.
+func comma(i, n int) string {
+	switch i {
+	case 0:
+		return ""
+	case n - 1:
+		return " and "
+	}
+	return ", "
+}
+
 func verdictWords(v claim.Verdict) string {
 	if v == claim.Partly {
 		return "partly reproduced"
@@ -23,10 +34,15 @@ func verdictWords(v claim.Verdict) string {
 	return strings.ReplaceAll(string(v), "-", " ")
 }
 
+// verdictMark tells verdicts apart without their colours.
+func verdictMark(v claim.Verdict) string {
+	return map[claim.Verdict]string{claim.Reproduced: "✓", claim.Partly: "~", claim.NotReproduced: "×", claim.Inconclusive: "?"}[v]
+}
+
 func causeWords(c claim.Cause) string {
 	return map[claim.Cause]string{
-		claim.Contradicted: "contradicted at the paper’s own settings",
-		claim.OpenSetting:  "rests on a setting that the paper leaves open",
+		claim.Contradicted: "Contradicted at the paper’s own settings",
+		claim.OpenSetting:  "This rests on a setting that the paper leaves open",
 	}[c]
 }
 
