@@ -19,6 +19,7 @@ type shelf struct {
 	folders   map[*Target]*results.Folder
 	faults    map[*Target]error
 	fresh     *results.Folder
+	omitted   []error // passages that the fresh data cannot fill, which are faults of the prose
 }
 
 // open reads the results under root. Fresh, if set, stands in for its target's folder.
@@ -45,6 +46,9 @@ func (s *shelf) query(t *Target, queries func(*results.Folder)) {
 
 // warn reports folders that are left out of the notebook, and data that was edited.
 func (s *shelf) warn(o Options) {
+	for _, err := range s.omitted {
+		o.Warn(fmt.Errorf("a passage is left out of the page: %w", err))
+	}
 	for _, t := range s.catalogue {
 		if folder := s.folders[t]; folder != nil && folder != s.fresh {
 			if _, err := folder.Check(); err != nil {
@@ -65,6 +69,11 @@ func (s *shelf) notebook() map[string][]byte {
 		files["results/"+page.Target+"/"+results.PageFile] = []byte(page.Markdown())
 	}
 	files["results/index.html"] = notebook.Index(pages, reports)
+	for _, page := range pages {
+		if page.Folder == s.fresh {
+			s.omitted = page.Omitted
+		}
+	}
 	return files
 }
 

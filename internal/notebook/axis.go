@@ -30,7 +30,7 @@ func newAxis(lo, hi float64) axis {
 	a.lo, a.hi = a.lo-room, a.hi+room
 
 	var values []float64
-	if a.log && a.hi-a.lo > 0.6 { // wide enough for two of 1, 2, 5, 10, …
+	if a.log && a.hi-a.lo > 0.8 { // wide enough for two of 1, 2, 5, 10, …
 		values = roundRatios(a.lo, a.hi, mostTicks)
 	} else if a.log {
 		values = roundSteps(math.Pow(10, a.lo), math.Pow(10, a.hi), mostTicks)

@@ -10,12 +10,16 @@ import (
 type entry struct {
 	claim.Report
 	Pages []*Page
+	// Judged is true if the verdict comes from whole data at the paper's scale.
+	Judged bool
 }
 
 func (a *article) entries(wanted func(claim.Report) bool) (entries []entry) {
 	for _, report := range keep(a.Reports, wanted) {
 		measures := func(p *Page) bool { return len(p.cellsOf(report.ID)) > 0 }
-		entries = append(entries, entry{report, keep(a.Pages, measures)})
+		unfit := func(p *Page) bool { return slices.Contains(report.Targets, p.Target) && !p.AtPaperScale() }
+		judged := report.Verdict != claim.NotRun && !slices.ContainsFunc(a.Pages, unfit)
+		entries = append(entries, entry{report, keep(a.Pages, measures), judged})
 	}
 	return entries
 }
@@ -40,12 +44,6 @@ func (e entry) Evidence() string {
 	return anchor(target, e.ID)
 }
 
-// Judged reports whether the claim has a verdict from whole data at the paper's scale.
-func (e entry) Judged() bool {
-	small := func(p *Page) bool { return !p.AtPaperScale() }
-	return e.Verdict != claim.NotRun && !slices.ContainsFunc(e.Pages, small)
-}
-
 // Outcomes counts the claim's cells in words.
 func (e entry) Outcomes() string { return outcomes(e.Cells) }
 
@@ -66,7 +64,8 @@ func (a *article) Claims() []group[entry] {
 
 // Overview lists by topic the paper's claims that have a verdict.
 func (a *article) Overview() []group[entry] {
-	return byTopic(keep(a.entries(func(r claim.Report) bool { return r.Kind == claim.Paper }), entry.Judged))
+	papers := a.entries(func(r claim.Report) bool { return r.Kind == claim.Paper })
+	return byTopic(keep(papers, func(e entry) bool { return e.Judged }))
 }
 
 // NotRun lists the claims whose data is missing, in whole or in part.

@@ -1,7 +1,6 @@
 package notebook
 
 import (
-	"bytes"
 	"encoding/base64"
 	"html/template"
 	"net/url"
@@ -15,8 +14,10 @@ import (
 func (a *article) HTML(p *Page, markdown string) template.HTML {
 	return toHTML(markdown, func(document ast.Node, source []byte) {
 		for _, heading := range nodes[*ast.Heading](document) {
-			if id, _, isClaim := bytes.Cut(heading.Lines().Value(source), []byte(":")); isClaim && heading.Level == 3 {
-				heading.SetAttributeString("id", anchor(p.Target, strings.ReplaceAll(string(id), `\`, "")))
+			for _, c := range p.Claims {
+				if string(heading.Lines().Value(source)) == c.Heading() {
+					heading.SetAttributeString("id", anchor(p.Target, c.ID))
+				}
 			}
 			heading.Level++
 		}

@@ -40,6 +40,9 @@ type Claim struct {
 	Own []claim.Cell
 }
 
+// Heading is the claim's on its page, as Markdown.
+func (c Claim) Heading() string { return escape(c.ID) + ": " + string(c.Verdict) }
+
 // Write makes the page from the target's files, which hold its code and its prose.
 // It queries the folder, and so runs under table.Guard.
 func (p *Page) Write(files fs.FS, reports []claim.Report) {

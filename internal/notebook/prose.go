@@ -54,11 +54,13 @@ func (p *Page) passage(name string) string {
 		return ""
 	}
 	text, err := p.execute(passage)
-	if err != nil {
-		p.Omitted = append(p.Omitted, err)
-		return ""
+	if err == nil {
+		return text
 	}
-	return text
+	if !slices.ContainsFunc(p.Omitted, func(old error) bool { return old.Error() == err.Error() }) {
+		p.Omitted = append(p.Omitted, err)
+	}
+	return ""
 }
 
 // Conclusion is a passage that only data at the paper's scale can bear.
