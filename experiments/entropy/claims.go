@@ -4,7 +4,9 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
+	"fpflow/experiments/internal/rules"
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/lab"
 	"fpflow/internal/claim"
@@ -12,35 +14,50 @@ import (
 )
 
 var claims = []lab.Claim{{
-	ID: "entropy-rate", Section: "4.1", Statement: "The estimator gives the entropy rate",
-	Rule: "the largest error over time is under 5% of the peak rate, for each system",
+	ID: "entropy-rate", Section: "4.1", Where: "Section 4.1, the last equation",
+	Statement: "On three linear systems, the estimator's minimised cost gives the entropy rate, against closed forms",
+	Rule:      "the largest error over time at least halves from N = 250 to N = 4000, for each system",
 	Cells: func(data lab.Data) []claim.Cell {
-		return append(eachSystem(data, "rate", 0, ""), claim.Asides(eachSystem(data, "rate", 0.1, ", from t = 0.1")...)...)
+		return append(converges(data, "rate"), claim.Asides(sizes(data, "rate", 0.1, " from t = 0.1")...)...)
 	},
 }, {
-	ID: "relative-entropy", Section: "7.1, 9", Statement: "The speed integral gives the relative entropy",
-	Rule:  "the largest error over time is under 5% of the start value, for each system",
-	Cells: func(data lab.Data) []claim.Cell { return eachSystem(data, "relative", 0, "") },
+	ID: "relative-entropy", Section: "7.1, 9", Where: "Section 7.1, the last equation; Section 9, the last equation",
+	Statement: "On three linear systems, the integral of the particles' squared speed gives the relative entropy, against closed forms",
+	Rule:      "the largest error over time at least halves from N = 250 to N = 4000, for each system",
+	Cells:     func(data lab.Data) []claim.Cell { return converges(data, "relative") },
 }}
 
-func eachSystem(data lab.Data, column string, from float64, suffix string) (cells []claim.Cell) {
+// converges has each system's error over that with a sixteenth of the particles, and beside them the errors' sizes.
+func converges(data lab.Data, column string) (cells []claim.Cell) {
+	if !rules.Has(data, "fewer") {
+		return rules.StandIns(sizes(data, column, 0, "")...)
+	}
 	for _, system := range data.Table("entropy").Labels("system") {
-		cells = append(cells, worstError(data, system, column, from).Below(0.05, "%s%s", system, suffix))
+		many, few := worstErrors(data, "entropy", system, column, 0), worstErrors(data, "fewer", system, column, 0)
+		cells = append(cells, claim.Unpaired(claim.MeanRatio, many, few).Below(rules.Converges, "%s, error left at 16 times the N", system))
+	}
+	return append(cells, claim.Asides(sizes(data, column, 0, "")...)...)
+}
+
+// sizes has each system's largest error from some time on, against a bound of our own.
+func sizes(data lab.Data, column string, from float64, suffix string) (cells []claim.Cell) {
+	for _, system := range data.Table("entropy").Labels("system") {
+		size := claim.Mean(worstErrors(data, "entropy", system, column, from))
+		cells = append(cells, size.Below(0.05, "%s, error over the peak%s, by our own bound", system, suffix))
 	}
 	return cells
 }
 
-// worstError is a repetition's largest error from some time on, over the truth's peak. For KL, that is its start value.
-func worstError(data lab.Data, system, column string, from float64) claim.Estimate {
-	rows := data.Table("entropy").Where("system", system)
-	peak := floats.Norm(rows.Where("method", study.Analytic).Floats(column), math.Inf(1))
-	rows = rows.Between("t", from, math.Inf(1))
-	truth, runs := rows.Where("method", study.Analytic).Floats(column), rows.Where("method", study.Deterministic)
-	var errors []float64
+// worstErrors has each repetition's largest error from some time on, over the truth's peak. For KL, that is its start value.
+func worstErrors(data lab.Data, table, system, column string, from float64) (errors []float64) {
+	analytic := data.Table("entropy").Where("system", system, "method", study.Analytic)
+	peak := floats.Norm(analytic.Floats(column), math.Inf(1))
+	truth := analytic.Between("t", from, math.Inf(1)).Floats(column)
+	runs := data.Table(table).Where("system", system, "method", study.Deterministic).Between("t", from, math.Inf(1))
 	for _, rep := range runs.Levels("rep") {
 		errors = append(errors, floats.Distance(runs.Where("rep", rep).Floats(column), truth, math.Inf(1))/peak)
 	}
-	return claim.Mean(errors)
+	return errors
 }
 
 func summarise(data lab.Data) *table.Table {
@@ -48,7 +65,7 @@ func summarise(data lab.Data) *table.Table {
 	for _, system := range data.Table("entropy").Labels("system") {
 		row := []any{system}
 		for _, column := range []string{"rate", "production", "relative"} {
-			row = append(row, claim.Number(worstError(data, system, column, 0).Value))
+			row = append(row, claim.Number(stat.Mean(worstErrors(data, "entropy", system, column, 0), nil)))
 		}
 		summary.Add(row...)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"fpflow/experiments/internal/panels"
+	"fpflow/experiments/internal/rules"
 	"fpflow/experiments/lab"
 	"fpflow/internal/chart"
 )
@@ -15,7 +16,7 @@ func draw(data lab.Data) *chart.Figure {
 		p, dims := chart.New(letter, title, "particles N", y).LogY(), sweep.Levels("dim")
 		for _, method := range panels.Pair {
 			for i, dim := range dims {
-				c := sweep.Where("metric", metric, "method", method, "dim", dim).Curve("n", "value")
+				c := rules.Metric(sweep, metric).Where("method", method, "dim", dim).Curve("n", "value")
 				p.Spread(panels.Style[method].Shade(i, len(dims), fmt.Sprintf("%s, %g-D", panels.Short[method], dim)), c.X, c.Mean, c.Std)
 			}
 		}

@@ -17,7 +17,7 @@ var files embed.FS
 var Targets = lab.Catalogue{{
 	Name: "fig5", Section: "10.4", Subject: "Ornstein–Uhlenbeck processes in 2 to 5 dimensions", Time: 30 * time.Minute,
 	Accuracy: accuracy,
-	Plan:     plan, Draw: draw, Claims: claims, Files: files,
+	Plan:     plan, Draw: draw, Claims: claims, Pictures: pictures, Files: files,
 	Summary: rules.SweepSummary("kl_avg", "mean_error_final"),
 }}
 

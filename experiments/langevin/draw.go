@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"fpflow/experiments/internal/panels"
+	"fpflow/experiments/internal/rules"
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/lab"
 	"fpflow/internal/chart"
@@ -36,6 +37,15 @@ func drawDoubleWell(data lab.Data) *chart.Figure {
 	f.Row(130, trail("d", data, study.Deterministic), trail("e", data, study.Stochastic), energies("f", data))
 	f.Row(130, energyQuantiles("g", data), residuals("h", data), kinetic("i", data))
 	return f
+}
+
+var pictures = map[string]func(lab.Data) *chart.Figure{
+	"energy": func(data lab.Data) *chart.Figure {
+		p := chart.New("", "particles whose energy strays, in the double well", "the run, and its controls", "share of all particles")
+		p.Y.FromZero()
+		ticks := append([]string{"as drawn"}, rules.Ticks(rules.Present(data, controls))...)
+		return panels.Picture(panels.Cells(p, ticks, exceptions(data, "energy_stray_share", "")))
+	},
 }
 
 func trail(letter string, data lab.Data, method string) *chart.Panel {

@@ -16,12 +16,12 @@ var files embed.FS
 var Targets = lab.Catalogue{{
 	Name: "fig6", Section: "10.5", Subject: "Langevin dynamics in a quadratic potential", Time: 80 * time.Second,
 	Accuracy: harmonicAccuracy,
-	Plan:     planHarmonic, Draw: drawHarmonic, Claims: claims("harmonic"), Files: files,
+	Plan:     planHarmonic, Draw: drawHarmonic, Claims: claims("quadratic potential"), Files: files,
 	Summary: summarise,
 }, {
 	Name: "fig7", Section: "10.5", Subject: "Langevin dynamics in a double well", Time: 40 * time.Second,
 	Accuracy: doubleWellAccuracy,
-	Plan:     planDoubleWell, Draw: drawDoubleWell, Claims: append(claims("double-well"), transient), Files: files,
+	Plan:     planDoubleWell, Draw: drawDoubleWell, Claims: append(claims("double well"), transientClaims...), Pictures: pictures, Files: files,
 	Summary:   summarise,
 	Tolerance: map[string]float64{"cumulants": 0.01, "residuals": 0.01},
 }}

@@ -16,7 +16,7 @@ var files embed.FS
 var Targets = lab.Catalogue{{
 	Name: "fig8", Section: "10.6", Subject: "Lorenz63 with additive noise", Time: 2 * time.Minute,
 	Accuracy: accuracy,
-	Plan:     plan, Draw: draw, Claims: claims, Files: files,
+	Plan:     plan, Draw: draw, Claims: claims, Pictures: pictures, Files: files,
 	Summary:   summarise,
 	Tolerance: map[string]float64{"cumulants": 0.01, "errors": 0.01},
 }}

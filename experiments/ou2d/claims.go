@@ -2,9 +2,9 @@ package ou2d
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"fpflow/experiments/internal/rules"
 	"fpflow/experiments/internal/study"
@@ -14,66 +14,51 @@ import (
 )
 
 var claims = []lab.Claim{{
-	ID: "ou-w1", Section: "10.1", Statement: "D is nearer the truth than S",
-	Rule:  "the W1 ratio D/S is under 1 at each N, averaged and final, with D's mean over M",
-	Cells: func(data lab.Data) []claim.Cell { return rules.DWins(data, "w1_avg", "w1_final") },
+	ID: "ou-w1", Section: "10.1", Where: "Section 10.1, paragraphs 1 and 2; Figure 2a, c",
+	Statement: "On the 2-D Ornstein–Uhlenbeck process, the particles are nearer the true law than as many Monte Carlo paths, by Wasserstein distance",
+	Rule:      "the particles' distance, as a mean over M, over Monte Carlo's is under 1 at each N, both over time and at the end",
+	Cells:     func(data lab.Data) []claim.Cell { return rules.DWins(data, distances...) },
 }, {
-	ID: "ou-converge", Section: "10.1", Statement: "The two approach as N grows",
-	Rule: "the gap in W1 between S and D at the largest N, over that at the smallest, is under 1",
+	ID: "ou-converge", Section: "10.1", Where: "Section 10.1, paragraphs 1 and 2; Figure 2a, c",
+	Statement: "On the 2-D Ornstein–Uhlenbeck process, the Wasserstein distances of the particles and of Monte Carlo become comparable as N grows",
+	Rule:      "the ratio of the two distances is within a factor 2 at the largest N, and its logarithm is smaller in size there than at the least N",
 	Cells: func(data lab.Data) (cells []claim.Cell) {
-		few, many := rules.Ends(data.Table("sweep"), "n")
+		least, most := rules.Ends(data.Table("sweep"), "n")
 		for _, metric := range distances {
-			gap := func(n float64) []float64 {
-				rows := data.Table("sweep").Where("metric", metric, "n", n)
-				s := rules.S(rows)
-				return floats.SubTo(s, s, rules.D(rows))
-			}
-			size := func(s [][]float64) float64 { return math.Abs(claim.MeanRatio(s)) }
-			cells = append(cells, claim.Paired(size, gap(many), gap(few)).Below(1, "%s", metric))
+			rows := rules.Metric(data.Table("sweep"), metric)
+			few, many := rows.Where("n", least), rows.Where("n", most)
+			approach := claim.Paired(func(s [][]float64) float64 {
+				return math.Abs(math.Log(claim.MeanRatio(s[:2])) / math.Log(claim.MeanRatio(s[2:])))
+			}, rules.D(many), rules.S(many), rules.D(few), rules.S(few))
+			cells = append(cells,
+				rules.Ratio(many).Between(1.0/rules.Comparable, rules.Comparable, "%s, ratio at N = %g", rules.Words(metric), most),
+				approach.Below(rules.Better, "%s, log ratio at N = %g over that at %g", rules.Words(metric), most, least))
 		}
 		return cells
 	},
 }, {
-	ID: "ou-spread", Section: "10.1", Statement: "D varies less between repetitions",
-	Rule: "the ratio D/S of the standard deviations of W1 is under 1 at each N, with D's variance pooled over M",
-	Cells: eachN(func(rows *table.Table) claim.Estimate {
-		return claim.Paired(func(s [][]float64) float64 {
-			pooled := 0.0
-			for _, d := range s[1:] {
-				pooled += stat.Variance(d, nil) / float64(len(s)-1)
-			}
-			return math.Sqrt(pooled / stat.Variance(s[0], nil))
-		}, append([][]float64{rules.S(rows)}, byM(rows)...)...)
-	}, 1),
+	ID: "ou-spread", Section: "10.1", Where: "Section 10.1, paragraphs 1 to 3; Figure 2",
+	Statement: "On the 2-D Ornstein–Uhlenbeck process, the particles' errors vary less between repetitions than Monte Carlo's",
+	Rule:      "the particles' standard deviation, pooled over M, over Monte Carlo's is under 1 at each N, for the distances and the errors of the moments",
+	Cells: func(data lab.Data) []claim.Cell {
+		return rules.EachN(data, rules.Dispersion, rules.Better, slices.Concat(distances, moments)...)
+	},
 }, {
-	ID: "ou-moments", Section: "10.1", Statement: "D has better means and covariances",
-	Rule:  "the ratio D/S of the time-averaged errors is under 1 at each N",
-	Cells: func(data lab.Data) []claim.Cell { return rules.DWins(data, "mean_error_avg", "cov_error_avg") },
+	ID: "ou-moments", Section: "10.1", Where: "Section 10.1, paragraph 3; Figure 2b, d",
+	Statement: "On the 2-D Ornstein–Uhlenbeck process, the particles' mean and covariance have smaller errors than those of as many Monte Carlo paths",
+	Rule:      "the particles' error over time, over Monte Carlo's, is under 1 at each N",
+	Cells:     func(data lab.Data) []claim.Cell { return rules.DWins(data, moments...) },
 }, {
-	ID: "ou-inducing", Section: "10.1", Statement: "M hardly matters",
-	Rule:  "across M, the largest mean W1 is within 10% of the smallest, at each N",
-	Cells: eachN(func(rows *table.Table) claim.Estimate { return claim.Paired(claim.Spread, byM(rows)...) }, 1.1),
-}, rules.Smooth("OU")}
+	ID: "ou-inducing", Section: "10.1", Where: "Section 10.1, paragraph 4; Figure 2a, c",
+	Statement: "On the 2-D Ornstein–Uhlenbeck process, the number of inducing points M hardly changes the particles' Wasserstein distance",
+	Rule:      "from M = 50 to 200, the largest mean distance is within 10% of the smallest, at each N",
+	Cells: func(data lab.Data) []claim.Cell {
+		acrossM := func(rows *table.Table) claim.Estimate { return claim.Paired(claim.Spread, rules.ByM(rows)...) }
+		return rules.EachN(data, acrossM, 1+rules.Negligible, distances...)
+	},
+}, rules.Smooth("2-D Ornstein–Uhlenbeck")}
 
-var distances = []string{"w1_avg", "w1_final"}
-
-func eachN(measure func(*table.Table) claim.Estimate, limit float64) func(lab.Data) []claim.Cell {
-	return func(data lab.Data) (cells []claim.Cell) {
-		for _, metric := range distances {
-			for _, n := range data.Table("sweep").Levels("n") {
-				cells = append(cells, measure(data.Table("sweep").Where("metric", metric, "n", n)).Below(limit, "%s, N = %g", metric, n))
-			}
-		}
-		return cells
-	}
-}
-
-func byM(rows *table.Table) (samples [][]float64) {
-	for _, m := range rows.Where("method", study.Deterministic).Levels("m") {
-		samples = append(samples, rules.D(rows, "m", m))
-	}
-	return samples
-}
+var distances, moments = []string{"w1_avg", "w1_final"}, []string{"mean_error_avg", "cov_error_avg"}
 
 // summariseRun gives each cumulant's mean absolute error over time.
 func summariseRun(data lab.Data) *table.Table {
@@ -84,7 +69,7 @@ func summariseRun(data lab.Data) *table.Table {
 			truth := column(study.Analytic)
 			return []float64{floats.Distance(column(method), truth, 1) / float64(len(truth))}
 		}
-		summary.Add(append([]any{name}, rules.Versus(meanError(study.Deterministic), meanError(study.Stochastic))...)...)
+		summary.Add(append([]any{rules.Words(name)}, rules.Versus(meanError(study.Deterministic), meanError(study.Stochastic))...)...)
 	}
 	return summary
 }

@@ -4,24 +4,29 @@ import (
 	"math"
 	"slices"
 
+	"fpflow/experiments/internal/rules"
 	"fpflow/experiments/lab"
 	"fpflow/internal/claim"
 	"fpflow/internal/table"
 )
 
 var claims = []lab.Claim{{
-	ID: "svgd-limit", Section: "7.2", Statement: "Large λ gives SVGD; fixed points agree",
-	Rule: "from λ = 1000 up, the distance falls with an exponent within 10% of −1; at SVGD's fixed point the speed is under 1e-8 of that at the start",
+	ID: "svgd-limit", Section: "7.2", Where: "Section 7.2",
+	Statement: "In the double well, the flow tends to Stein variational gradient descent (SVGD) as the regularisation λ grows, and rests where SVGD rests",
+	Rule:      "the distance to SVGD's particles at the largest λ is under 10% of that at the least; at SVGD's fixed point the flow's speed is at rounding level",
 	Cells: func(data lab.Data) []claim.Cell {
-		rows := data.Table("limit").Between("lambda", 1000, math.Inf(1))
+		distance := func(lambda float64) []float64 { return data.Table("limit").Where("lambda", lambda).ByRep("distance") }
+		least, most := rules.Ends(data.Table("limit"), "lambda")
+		large := data.Table("limit").Between("lambda", 1000, math.Inf(1)).Levels("lambda")
 		var distances [][]float64
-		for _, lambda := range rows.Levels("lambda") {
-			distances = append(distances, rows.Where("lambda", lambda).ByRep("distance"))
+		for _, lambda := range large {
+			distances = append(distances, distance(lambda))
 		}
-		return []claim.Cell{
-			claim.Paired(claim.Exponent(rows.Levels("lambda")), distances...).Between(-1.1, -0.9, "exponent in λ"),
-			claim.Exact(slices.Max(data.Table("rest").Floats("speed"))).Below(1e-8, "largest speed at rest"),
-		}
+		exponent := claim.Paired(claim.Exponent(large), distances...).Between(-1.1, -0.9, "exponent of the distance in λ, by our own bound")
+		return append([]claim.Cell{
+			claim.Ratio(distance(most), distance(least)).Below(rules.Negligible, "distance at λ = %s over that at %s", claim.Number(most), claim.Number(least)),
+			claim.Exact(slices.Max(data.Table("rest").Floats("speed"))).Below(rules.Rounding, "largest speed at rest, over that at the start"),
+		}, claim.Asides(exponent)...)
 	},
 }}
 

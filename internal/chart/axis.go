@@ -16,9 +16,18 @@ type Axis struct {
 	Min, Max float64
 	Ticks    []float64 // where the automatic ones will not do
 
+	names  []string // of the ticks, on an axis of categories
 	lo, hi float64
 	seen   bool
 }
+
+// Categories puts a name at each of 0, 1, 2 …
+func (a *Axis) Categories(names []string) {
+	a.names, a.Min, a.Max = names, -0.5, float64(len(names))-0.5
+}
+
+// FromZero makes a linear axis reach zero, whatever the data.
+func (a *Axis) FromZero() { a.include(0) }
 
 // include widens the axis to the values that it can show.
 func (a *Axis) include(values ...float64) {
@@ -67,6 +76,10 @@ func (a Axis) apply(to *plot.Axis, t *typesetter, labels int) {
 	to.Tick.Length, to.Color, to.Tick.Color = 3, ink, ink
 	var ticks plot.ConstantTicks
 	switch {
+	case a.names != nil:
+		for i, name := range a.names {
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
+		}
 	case a.Ticks != nil:
 		for _, v := range a.Ticks {
 			ticks = append(ticks, plot.Tick{Value: v, Label: number(v, 0)})

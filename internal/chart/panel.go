@@ -137,6 +137,17 @@ func (p *Panel) Spread(s Style, x, mean, spread []float64) {
 // ErrorBars draws marked means with bars of ± spread.
 func (p *Panel) ErrorBars(s Style, x, mean, spread []float64) {
 	lo, hi := around(mean, spread)
+	p.bars(s, x, lo, hi)
+	p.Marked(s, x, mean)
+}
+
+// Interval marks one value, with a bar from lo to hi.
+func (p *Panel) Interval(s Style, x, value, lo, hi float64) {
+	p.bars(s, []float64{x}, []float64{lo}, []float64{hi})
+	p.Points(s, []float64{x}, []float64{value})
+}
+
+func (p *Panel) bars(s Style, x, lo, hi []float64) {
 	p.add(entry{}, x, slices.Concat(lo, hi), func(v view) {
 		bar, serif := draw.LineStyle{Color: s.colour, Width: 0.7}, vg.Point{X: 2}
 		for i := range x {
@@ -146,7 +157,6 @@ func (p *Panel) ErrorBars(s Style, x, mean, spread []float64) {
 			v.stroke(bar, to.Sub(serif), to.Add(serif))
 		}
 	})
-	p.Marked(s, x, mean)
 }
 
 func around(mean, spread []float64) (lo, hi []float64) {

@@ -22,12 +22,13 @@ type Style struct {
 
 var dashes = [][]vg.Length{nil, {5, 1.5}, {1.2, 1.2}, {5, 1.5, 1.2, 1.5}, {2.5, 2}, {8, 2, 2, 2}}
 
-// The paper's four roles, which differ in line as well as in colour, and a guide line.
+// The paper's four roles, which differ in line as well as in colour, a control and a guide line.
 var (
 	Deterministic = Style{Label: "D: deterministic", colour: rgb(0x1b7f4c), width: 1.2}
 	Stochastic    = Style{Label: "S: stochastic", colour: rgb(0xa5602a), width: 0.9, dashes: []vg.Length{3, 1.2}, marker: 4}
 	Reference     = Style{Label: "S_{∞}: many paths", colour: rgb(0xa3a3a3), width: 2.2, dashes: []vg.Length{7, 1.2}, marker: 1}
 	Analytic      = Style{Label: "A: analytic", colour: rgb(0x7b3294), width: 1.2, dashes: []vg.Length{1.2, 1.6}, marker: 2}
+	Control       = Style{colour: rgb(0x0072b2), width: 1.1, dashes: []vg.Length{5, 1.5, 1.2, 1.5}, marker: 1}
 	Guide         = Style{colour: rgb(0x707070), width: 0.7, dashes: []vg.Length{4, 3}}
 
 	ink   = rgb(0x222222)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"fpflow/experiments/internal/rules"
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/lab"
 	"fpflow/internal/chart"
@@ -78,7 +79,7 @@ func Histograms(letter string, data lab.Data, method string) (row []*chart.Panel
 // Sweep draws a metric against N, as the mean and standard deviation over repetitions:
 // S in a band if there is S among the methods, and D with bars for each M.
 func Sweep(p *chart.Panel, data lab.Data, metric string, methods ...string) *chart.Panel {
-	rows := data.Table("sweep").Where("metric", metric)
+	rows := rules.Metric(data.Table("sweep"), metric)
 	p.X.Label, p.X.Ticks = "particles N", rows.Levels("n")
 	if slices.Contains(methods, study.Stochastic) {
 		s := rows.Where("method", study.Stochastic).Curve("n", "value")
