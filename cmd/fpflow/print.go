@@ -16,10 +16,11 @@ import (
 )
 
 // printTable prints rows under the first. Widths gives the columns that wrap.
-func printTable(w io.Writer, rows [][]string, widths map[int]int) error {
+func printTable(w io.Writer, rows [][]string, widths map[int]int, options ...tablewriter.Option) error {
 	table := tablewriter.NewTable(w,
 		tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithHeaderAlignment(tw.AlignLeft),
 		tablewriter.WithEastAsian(tw.Off), tablewriter.WithRowAutoWrap(tw.WrapNormal))
+	table.Options(options...)
 	table.Configure(func(c *tablewriter.Config) { c.Row.ColMaxWidths.PerColumn = widths })
 	table.Header(rows[0])
 	if err := table.Bulk(rows[1:]); err != nil {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -14,40 +13,6 @@ import (
 	"fpflow/internal/claim"
 	"fpflow/internal/results"
 )
-
-func claimsCommand() *cobra.Command {
-	var o lab.Options
-	var asJSON bool
-	command := &cobra.Command{
-		Use: "claims", Short: "Judge the paper's claims from the data files",
-		Example: "  fpflow claims\n  fpflow claims --json", Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error {
-			o.Warn = warner(command)
-			reports, err := experiments.All.Claims(o)
-			if err != nil {
-				return err
-			}
-			if asJSON {
-				return say(command, "%s", results.JSON(reports))
-			}
-			rows := [][]string{{"section", "claim", "measured [95% interval]", "verdict"}}
-			for _, r := range reports {
-				measured, verdict := "", string(r.Verdict)
-				if cell := r.Weakest(); cell != nil {
-					measured, verdict = cell.String()+"\nneeds "+cell.Needs, verdict+"\n"+r.Holding()+" hold"
-				}
-				rows = append(rows, []string{r.Section, r.ID + "\n" + r.Claim, measured, verdict})
-			}
-			return cmp.Or(
-				printTable(command.OutOrStdout(), rows, map[int]int{1: 39, 2: 30}),
-				say(command, "%d claims: %s.\nEach shows its least favourable cell. The rest are in %s.\n",
-					len(reports), claim.Tally(reports), filepath.Join(o.Out, "results", "index.html")))
-		},
-	}
-	outFlag(command, &o.Out)
-	command.Flags().BoolVar(&asJSON, "json", false, "print the list of results/claims.json, with every cell")
-	return command
-}
 
 func verifyCommand() *cobra.Command {
 	var o lab.Options

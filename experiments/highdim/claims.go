@@ -70,7 +70,9 @@ var claims = []lab.Claim{{
 	ID: "highdim-covariance", Section: "10.4", Where: "Section 10.4, paragraph 4; Figure 5c, f",
 	Statement: "On the 5-D Ornstein–Uhlenbeck process, the covariances of 500 particles and of 6500 Monte Carlo paths have errors of the same order of magnitude",
 	Rule:      "the two are within a factor 10, both over time and at the end",
-	Cells:     fewAgainstMany("cov_error", rules.SameOrder),
+	Cells: func(data lab.Data) []claim.Cell {
+		return append(fewAgainstMany("cov_error", rules.SameOrder)(data), claim.Asides(atEqualN(data)...)...)
+	},
 }, rules.Steady("Ornstein–Uhlenbeck", steadiness)}
 
 func ratio(rows *table.Table) claim.Estimate { return rules.Ratio(rows) }
@@ -84,6 +86,16 @@ func everywhere(data lab.Data, estimate func(*table.Table) claim.Estimate, limit
 				cells = append(cells, estimate(rows.Where("dim", dim, "n", n)).Below(limit, "%s, %g-D, N = %g", rules.Words(metric), dim, n))
 			}
 		}
+	}
+	return cells
+}
+
+// atEqualN compares the covariances in the highest dimension. The paper does not say that D's is the better there.
+func atEqualN(data lab.Data) (cells []claim.Cell) {
+	_, dim := rules.Ends(data.Table("sweep"), "dim")
+	rows := rules.Metric(data.Table("sweep"), "cov_error_avg").Where("dim", dim)
+	for _, n := range rows.Levels("n") {
+		cells = append(cells, rules.Ratio(rows, "n", n).Below(rules.Better, "error over time with N = %g for both", n))
 	}
 	return cells
 }
