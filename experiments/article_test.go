@@ -19,7 +19,8 @@ func TestTheReportOfTheCommittedResultsIsWholeAndCanBeMailed(t *testing.T) {
 	require.Less(t, len(report), 15_000_000)
 	require.Empty(t, notebooktest.Links(t, report))
 	for _, part := range []string{
-		`id="motion"`, "particles of one run", `id="advantage-density"`, `id="advantage-moments"`, `id="advantage-smoothness"`, `id="when-to-use"`,
+		`id="motion"`, "particles of one run", `id="advantage-density"`, `id="advantage-moments"`, `id="advantage-smoothness"`,
+		`id="advantage-scatter"`, `id="advantage-economy"`, `id="when-to-use"`,
 	} {
 		require.True(t, strings.Contains(report, part), "the report lacks %s", part)
 	}

@@ -31,6 +31,7 @@ var advantages = []advantage{{
 		{"bistable-w1", "Double well"},
 		{"multiplicative-w1", "Double well with state-dependent noise"},
 		{"ou-w1", "Linear system in 2-D"},
+		{"langevin-transient", "Double well with inertia"},
 		{"lorenz-density", "Lorenz63, a chaotic system in 3-D"},
 	},
 }, {
@@ -38,13 +39,18 @@ var advantages = []advantage{{
 	Note: "Moments say less than the density does. The KL divergence sees only the first two, and goes as the square of their errors.",
 	claims: []comparison{
 		{"ou-moments", "Linear system in 2-D: mean and covariance"},
+		{"highdim-mean-transient", "Linear systems in 2-D to 5-D: the mean"},
 		{"highdim-kl", "Linear systems in 2-D to 5-D: KL divergence"},
 		{"lorenz-cumulants", "Lorenz63: the first four cumulants"},
 	},
 }, {
-	ID: "smoothness", Title: "Less jitter in time", Phrase: "less jitter", Measure: "jitter",
+	ID: "smoothness", Title: "Less jitter in time", Phrase: "less jitter in time", Measure: "jitter",
 	Note:   "Jitter is how much the mean, standard deviation, skewness or kurtosis departs from a straight line between one step and the next.",
 	claims: []comparison{{id: "smooth-cumulants"}},
+}, {
+	ID: "scatter", Title: "Less scatter between runs", Phrase: "less scatter between runs", Measure: "scatter",
+	Note:   "Scatter is the standard deviation of the error over repetitions.",
+	claims: []comparison{{id: "ou-spread"}, {id: "smaller-variance"}},
 }}
 
 // Advantages lists those that hold in more than half of the cases measured at the paper's scale.
@@ -78,6 +84,25 @@ func (a *article) rows(comparisons []comparison) (rows []strip) {
 		}
 	}
 	return rows
+}
+
+// Comparisons counts those of all the advantages together.
+func (a *article) Comparisons() (all advantage) {
+	for _, advantage := range a.Advantages() {
+		all.Holding += advantage.Holding
+		all.Total += advantage.Total
+	}
+	return all
+}
+
+// Economy is the claim that an accuracy takes fewer particles than paths, if it is reproduced.
+func (a *article) Economy() *explained {
+	for _, e := range a.entries(func(r claim.Report) bool { return r.ID == "particle-count" && r.Verdict == claim.Reproduced }) {
+		if len(e.Pages) > 0 {
+			return &explained{entry: e, Picture: newStrips(tellingCells(e))}
+		}
+	}
+	return nil
 }
 
 // Race is the page that weighs the method against its time, or nil. Its prose has the words:

@@ -59,7 +59,7 @@ func TestTheFirstScreenFollowsTheVerdicts(t *testing.T) {
 		ratios       []float64
 		says, spares string
 	}{
-		"all hold":  {[]float64{0.5, 0.2}, "1 claim: 1 reproduced What holds. With as many particles as Monte Carlo has paths, the method gives a truer density in 2 of 2", "It loses"},
+		"all hold":  {[]float64{0.5, 0.2}, "1 claim: 1 reproduced What holds. With as many particles as Monte Carlo has paths, the method gives a truer density, in 2 of 2", "It loses"},
 		"some fail": {[]float64{0.5, 0.2, 2}, "1 claim: 1 partly reproduced What does not, and why. It loses for a reason.", "No claim"},
 		"all fail":  {[]float64{3, 2}, "1 claim: 1 not reproduced What does not, and why. It loses", "truer"},
 		"no data":   {nil, "1 claim: 1 not run", "What"},

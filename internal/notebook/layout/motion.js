@@ -38,7 +38,7 @@
     clock.value = `t = ${(share * end).toFixed(2)}`;
   }
 
-  let seconds = playSeconds, playing = false, inView = true, request = 0;
+  let seconds = playSeconds + restSeconds / 2, playing = false, inView = true, request = 0;
   function step(before, now) {
     seconds = (seconds + Math.min((now - before) / 1000, 0.1)) % (playSeconds + restSeconds);
     show(Math.min(seconds / playSeconds, 1));
