@@ -10,7 +10,7 @@ import (
 	"fpflow/experiments/lab"
 )
 
-//go:embed bistable.go tracks.go *.md
+//go:embed bistable.go runs.go tracks.go *.md
 var files embed.FS
 
 // Targets is this section's part of the catalogue.

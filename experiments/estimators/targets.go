@@ -9,7 +9,7 @@ import (
 	"fpflow/experiments/lab"
 )
 
-//go:embed estimators.go *.md
+//go:embed estimators.go runs.go *.md
 var files embed.FS
 
 // Targets is this section's part of the catalogue.

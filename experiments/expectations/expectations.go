@@ -1,7 +1,6 @@
 package expectations
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
@@ -9,9 +8,57 @@ import (
 	"fpflow/core/montecarlo"
 	"fpflow/core/score"
 	"fpflow/core/sde"
+	"fpflow/experiments/internal/keys"
 	"fpflow/experiments/internal/study"
+	"fpflow/experiments/internal/systems"
 	"fpflow/experiments/lab"
 )
+
+// Section 6 says that the particles move the mean of a function h just as the SDE does, but for a remainder Δ,
+// and that Δ vanishes if the estimator's features span ∇h. Does it, and how large is it otherwise?
+func plan(p *lab.Plan) {
+	// The equation is dX = (4X − 4X³) dt + dW.
+	lab.Set(p, lab.Ours, "system", "that of Figure 3")
+	well := systems.Paper(p, systems.Bistable)
+	n := lab.Param(p, keys.FewParticles, lab.Ours, "particles N", 1000, 400)
+	when := lab.Param(p, keys.End, lab.Ours, "time of the Monte Carlo cloud", 0.5)
+	step := lab.Detail(p, keys.Step, lab.Paper, "step dt", well.Step)
+	study.RequireSteps(p, when, step)
+
+	sweep(p, func(job *lab.Job, rep int) (cloud, error) {
+		// Monte Carlo makes a cloud that is on its way into the wells.
+		rng := p.Stream("cloud", rep)
+		x := well.Start.Sample(n, rng)
+		err := montecarlo.EulerMaruyama{Step: step, Seed: rng.Uint64()}.Integrate(job, well.Equation, x, []float64{0, when}, nil)
+		return cloud{well.Equation, when, x}, err
+	})
+}
+
+// cloud is the particles of an equation at one time.
+type cloud struct {
+	equation sde.Equation
+	t        float64
+	x        sde.Ensemble
+}
+
+// velocities returns the drift f, and the velocity g = f − ½ ∇ln p that the paper's method gives under an estimator.
+func (c cloud) velocities(estimator score.Estimator) (f, g []float64, err error) {
+	drift, velocity := c.x.Clone(), c.x.Clone()
+	c.equation.Drift(drift, c.t, c.x)
+	err = flow.Velocity(velocity, c.equation, estimator, c.t, c.x)
+	return drift[0], velocity[0], err
+}
+
+// measure returns Δ, the particles' d⟨h⟩/dt = ⟨h′g⟩ less the SDE's ⟨h′f + h″/2⟩, and ⟨|h″|/2⟩ as its scale.
+// Both are N times too large, which cancels in their ratio.
+func measure(h observable, x, f, g []float64) (remainder, scale float64) {
+	for i, value := range x {
+		first, second := h.slopes(value)
+		remainder += first*(g[i]-f[i]) - second/2
+		scale += math.Abs(second) / 2
+	}
+	return remainder, scale
+}
 
 // observable is a test function h, given by its first two derivatives.
 type observable struct {
@@ -28,59 +75,4 @@ func observables() []observable {
 		}})
 	}
 	return all
-}
-
-func plan(p *lab.Plan) {
-	p.DependsOn(study.Code)
-	lab.Set(p, lab.Ours, "system", "that of Figure 3")
-	eq := sde.Equation{Drift: study.DoubleWellForce, Noise: sde.Additive(1)}
-	n, when := lab.Set(p, lab.Ours, "particles N", 1000, 400), lab.Set(p, lab.Ours, "time of the Monte Carlo cloud", 0.5)
-	degrees := lab.Set(p, lab.Ours, "polynomial degrees", study.Ladder(1, 8))
-	lambdas := lab.Set(p, lab.Ours, "regularisation λ", []float64{1e-4, 1e-3, 0.01, 0.1, 1, 10})
-	l, m := []float64{lab.Set(p, lab.Paper, "length scale l", 0.5)}, lab.Set(p, lab.Ours, "inducing points M, on a grid", 50)
-
-	for rep := range p.Reps(lab.Ours, 20, 3) {
-		p.Add(fmt.Sprint("cloud rep=", rep+1), 0.5, func(job *lab.Job) error {
-			rng := p.Stream("cloud", rep)
-			x := sde.Isotropic(0.05, 0).Sample(n, rng)
-			err := montecarlo.EulerMaruyama{Step: 0.001, Seed: rng.Uint64()}.Integrate(job, eq, x, []float64{0, when}, nil)
-			f, g := x.Clone(), x.Clone()
-			eq.Drift(f, when, x)
-
-			// Δ is the particles' d⟨h⟩/dt = ⟨h′g⟩ less the generator's ⟨h′f + h″/2⟩.
-			// Section 6's formula for it is ½⟨u′ − h″⟩, where u is the regression of h′ on the features.
-			record := func(family string, parameter any, estimator score.Estimator, slope regression) {
-				err = cmp.Or(err, flow.Velocity(g, eq, estimator, when, x))
-				for _, h := range observables() {
-					var remainder, size, curvature float64
-					firsts := make([]float64, n)
-					for i, value := range x[0] {
-						first, second := h.slopes(value)
-						remainder += first*(g[0][i]-f[0][i]) - second/2
-						size += math.Abs(second) / 2
-						firsts[i] = first
-						curvature += second
-					}
-					job.Table("remainders", "family", "parameter", "h", "power", "rep", "remainder").
-						Add(family, parameter, h.name, h.power, rep+1, math.Abs(remainder)/size)
-					if slope != nil {
-						fitted, failure := slope(firsts)
-						err = cmp.Or(err, failure)
-						formula := (fitted - curvature) / 2
-						job.Table("formula", "family", "parameter", "h", "rep", "measured", "formula").
-							Add(family, parameter, h.name, rep+1, remainder/size, formula/size)
-					}
-				}
-			}
-			for _, degree := range degrees {
-				record("polynomial", degree, &score.Linear{Basis: score.Polynomial{Degree: degree}}, onPowers(x[0], degree))
-			}
-			for _, lambda := range lambdas {
-				record("full kernel", lambda, &score.Kernel{LengthScale: l, Lambda: lambda}, onKernels(x[0], l[0], lambda))
-				// The paper gives no formula for the sparse estimator.
-				record("sparse kernel", lambda, &score.Sparse{Inducing: score.Grid(m), LengthScale: l, Lambda: lambda}, nil)
-			}
-			return err
-		})
-	}
 }

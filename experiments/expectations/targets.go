@@ -9,7 +9,7 @@ import (
 	"fpflow/experiments/lab"
 )
 
-//go:embed expectations.go regression.go *.md
+//go:embed expectations.go runs.go regression.go *.md
 var files embed.FS
 
 // Targets is this section's part of the catalogue.

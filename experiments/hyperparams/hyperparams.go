@@ -1,69 +1,50 @@
 package hyperparams
 
 import (
-	"fmt"
 	"math"
+	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 
 	"fpflow/core/score"
 	"fpflow/core/sde"
+	"fpflow/experiments/internal/keys"
 	"fpflow/experiments/lab"
 )
+
+// The estimator has three settings: the length scale l, the regularisation λ and the number M of
+// inducing points. Which of them matters? Nothing moves here: we draw a sample whose score is known, and estimate it.
 
 // Figure A1 resolves l, and goes past the range it draws so that a tenth of the best l,
 // and ten times it, are measured too. The claims are judged here, on ten times the paper's 20 repetitions:
 // with so few, their verdicts move with the seed.
 func planScales(p *lab.Plan) {
-	plan(p,
-		lab.Set(p, lab.Ours, "length scales l", decades(-2, 2, 1, 1.5, 2, 3, 5, 7)),
-		lab.Set(p, lab.Ours, "regularisation λ", decades(-4, 1, 1)),
-		p.Reps(lab.Ours, 200, 2))
+	scales := lab.Param(p, keys.LengthScale, lab.Ours, "length scales l", decades(-2, 2, 1, 1.5, 2, 3, 5, 7))
+	lambdas := lab.Param(p, keys.Lambda, lab.Ours, "regularisation λ", decades(-4, 1, 1))
+	sweep(p, scales, lambdas, p.Reps(lab.Ours, 200, 2))
 }
 
 // Figure A2 resolves λ.
 func planPenalties(p *lab.Plan) {
-	plan(p,
-		lab.Set(p, lab.Ours, "length scales l", []float64{0.05, 0.1, 0.5, 1, 5, 10}),
-		lab.Set(p, lab.Ours, "regularisation λ", decades(-4, 1, 1, 3)),
-		p.Reps(lab.Paper, 20, 2))
+	scales := lab.Param(p, keys.LengthScale, lab.Ours, "length scales l", []float64{0.05, 0.1, 0.5, 1, 5, 10})
+	lambdas := lab.Param(p, keys.Lambda, lab.Ours, "regularisation λ", decades(-4, 1, 1, 3))
+	sweep(p, scales, lambdas, p.Reps(lab.Paper, 20, 2))
 }
 
-func plan(p *lab.Plan, scales, lambdas []float64, reps int) {
-	sigma := lab.Set(p, lab.Paper, "σ of the log-normal law, whose μ is 0", 0.5)
-	n := lab.Set(p, lab.Paper, "samples N", 1000)
-	ms := lab.Set(p, lab.Ours, "inducing points M, on a grid", []int{10, 50, 100, 200})
-	for rep := range reps {
-		p.Add(fmt.Sprint("sample rep=", rep+1), 0.1, func(job *lab.Job) error {
-			x, truth := sde.Isotropic(sigma, 0).Sample(n, p.Stream("log-normal", rep)), make([]float64, n)
-			for i, logX := range x[0] {
-				x[0][i] = math.Exp(logX)
-				truth[i] = -(1 + logX/(sigma*sigma)) / x[0][i]
-			}
-			estimate := x.Clone()
-			for _, m := range ms {
-				estimator := score.Sparse{Inducing: score.Grid(m)}
-				for _, l := range scales {
-					for _, lambda := range lambdas {
-						estimator.LengthScale, estimator.Lambda = []float64{l}, lambda
-						if err := estimator.Fit(estimate, x); err != nil {
-							return err
-						}
-						job.Table("errors", "m", "l", "lambda", "rep", "error").Add(m, l, lambda, rep+1, floats.Distance(estimate[0], truth, 1)/float64(n))
-					}
-				}
-			}
-			return nil
-		})
+// logNormal draws n points with ln X ~ N(0, σ²). Their true score is −(1 + ln x / σ²) / x.
+func logNormal(n int, sigma float64, rng *rand.Rand) (x sde.Ensemble, truth []float64) {
+	x, truth = sde.Isotropic(sigma, 0).Sample(n, rng), make([]float64, n)
+	for i, logX := range x[0] {
+		x[0][i] = math.Exp(logX)
+		truth[i] = -(1 + logX/(sigma*sigma)) / x[0][i]
 	}
+	return x, truth
 }
 
-// decades returns the given multiples of each power of ten from 10^first, and then 10^last.
-func decades(first, last int, multiples ...float64) (values []float64) {
-	for power := first; power < last; power++ {
-		for _, multiple := range multiples {
-			values = append(values, multiple*math.Pow10(power))
-		}
-	}
-	return append(values, math.Pow10(last))
+// estimator is the paper's sparse kernel, with its inducing points on a grid. The sweep gives it each l and λ.
+func estimator(m int) *score.Sparse { return &score.Sparse{Inducing: score.Grid(m)} }
+
+// measure is the mean absolute error of the score, at the sample's points.
+func measure(estimate, truth []float64) float64 {
+	return floats.Distance(estimate, truth, 1) / float64(len(truth))
 }

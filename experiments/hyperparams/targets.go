@@ -9,7 +9,7 @@ import (
 	"fpflow/experiments/lab"
 )
 
-//go:embed hyperparams.go *.md
+//go:embed hyperparams.go runs.go *.md
 var files embed.FS
 
 // Targets is this section's part of the catalogue.

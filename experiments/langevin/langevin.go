@@ -1,120 +1,63 @@
 package langevin
 
 import (
-	"gonum.org/v1/gonum/mat"
+	"fmt"
+
+	"gonum.org/v1/gonum/stat"
 
 	"fpflow/core/exact"
-	"fpflow/core/metric"
+	"fpflow/core/flow"
+	"fpflow/core/montecarlo"
 	"fpflow/core/sde"
 	"fpflow/experiments/internal/study"
+	"fpflow/experiments/internal/systems"
 	"fpflow/experiments/lab"
 )
 
-// oscillator is a particle with friction and noise in a potential.
-type oscillator struct {
-	study.System
-	potential func(float64) float64
-	law       exact.MaxwellBoltzmann
-	plane     study.Plane
-	m, reps   int
-}
+// The equation is that of a particle in a potential U, with friction and noise on its velocity alone:
+//
+//	dX = V dt,   dV = (−γV − U′(X)) dt + σ dW.
+//
+// Its law tends to Maxwell–Boltzmann's, ∝ exp(−2γE/σ²) with the energy E = V²/2 + U(X). There the
+// score cancels the friction, so a deterministic particle should keep its energy, while a path's wanders.
 
-// picture is the origin of values that differ from the authors' script, which has T = 15, mean (−0.2, −0.3) and std 0.05.
-const picture lab.Origin = "read off the authors' figure"
-
-// origins are those of the settings that the paper omits. The authors' script and figure are for the harmonic potential only.
-type origins struct{ coefficients, startAndEnd lab.Origin }
-
-func setUp(p *lab.Plan, name string, potential func(float64) float64, force sde.Field, reach float64, from origins) oscillator {
-	langevin := &sde.Langevin{Force: force, Friction: lab.Set(p, from.coefficients, "friction γ", 1.0), Sigma: lab.Set(p, from.coefficients, "noise σ", 1.0)}
-	o := oscillator{
-		System: study.New(p, study.System{
-			Name: name, Variables: []string{"x", "v"}, Langevin: langevin,
-			Start: sde.Isotropic(lab.Set(p, from.startAndEnd, "start std, about 0", 0.35), 0, 0),
-			End:   lab.Set(p, from.startAndEnd, "horizon T", 10.0), Step: lab.Set(p, lab.Paper, "step dt", 0.002, 0.01),
-		}),
-		potential: potential,
-		law:       exact.NewMaxwellBoltzmann(potential, langevin.Friction, langevin.Sigma, -study.Wall, study.Wall, study.Cells),
-		plane:     study.Plane{Name: "xv", A: 0, B: 1, X: study.Bins{Lo: -reach, Hi: reach, Count: 48}, Y: study.Bins{Lo: -2.7, Hi: 2.7, Count: 48}},
-		m:         lab.Set(p, lab.Paper, "inducing points M", 300, 60),
-		reps:      p.Reps(lab.Ours, 5, 2),
-	}
-	p.Add("analytic", 0.01, func(job *lab.Job) error {
-		o.plane.AddLaw(job, o.End, func(x, v float64) float64 { return o.law.Position.At(x) * o.law.Velocity.At(v) })
-		job.Table("limit", "v2").Add(o.law.Velocity.Moment(2))
-		return nil
-	})
-	return o
-}
-
-// probes measures every repetition for the claims, and the first for the figure too.
-func (o oscillator) probes(r study.Run) []study.Probe {
-	probes := []study.Probe{r.Roughness(), o.equilibrium(r, "checks"), o.conservation(r, "checks")}
-	if r.Rep == 1 {
-		probes = append(probes, r.Cumulants(), r.Joint(o.End, o.plane), o.tracks(r), o.energies(r))
-	}
-	return probes
-}
-
-// Figure 6: U = 2x².
+// Figure 6. Is that so in the potential U = 2x²?
 func planHarmonic(p *lab.Plan) {
-	lab.Set(p, lab.Paper, "potential U", "2x²")
-	o := setUp(p, "harmonic", func(x float64) float64 { return 2 * x * x }, sde.Linear(mat.NewDense(1, 1, []float64{-4})), 1.4, origins{lab.Scripts, picture})
-	o.Compare("run", []int{lab.Set(p, lab.Ours, "particles N", 8000, 1000)}, []int{o.m}, o.reps, o.probes)
+	system := systems.Harmonic(p)
+	system.D, system.S = particles, paths
+	runHarmonic(p, newOscillator(system, systems.HarmonicWell))
 }
 
-// Figure 7: U = x⁴ − 2x², where S∞ stands in for the transient law.
+// Figure 7. And in the double well U = x⁴ − 2x²? On the way to rest, S∞ stands in for the true law.
 func planDoubleWell(p *lab.Plan) {
-	lab.Set(p, lab.Paper, "potential U", "x⁴ − 2x²")
-	o := setUp(p, "double-well", study.DoubleWell, study.DoubleWellForce, 1.8, origins{lab.Ours, lab.Ours})
-	n := lab.Set(p, lab.Paper, "particles N", 8000, 1000)
-	paths := lab.Set(p, lab.Paper, "paths N∞", 20000, 10000)
-	early := lab.Set(p, lab.Paper, "transient snapshot", 0.6)
-	later := lab.Set(p, lab.Scripts, "control: longer horizon T", 15.0)
-	many := o.Snapshots(paths, early)
+	system := systems.Kramers(p)
+	system.D, system.S = particles, paths
+	runDoubleWell(p, newOscillator(system, study.DoubleWell))
+}
 
-	o.Add("figure", study.Many(paths), func(r study.Run) []study.Probe {
-		return []study.Probe{r.Joint(early, o.plane), r.Joint(o.End, o.plane)}
-	})
-	o.Compare("run", []int{n}, []int{o.m}, o.reps, func(r study.Run) []study.Probe {
-		probes := append(o.probes(r), study.Probe{Times: []float64{early}, Observe: func(_ int, x sde.Ensemble) error {
-			truth, err := many(r.Job)
-			for k := 0; err == nil && k < x.Dim(); k++ {
-				r.Record("checks", "w1_"+o.Variables[k], metric.W1(x[k], truth[0][k]))
-			}
-			return err
-		}})
-		if r.Rep == 1 {
-			probes = append(probes, r.Joint(early, o.plane))
-		}
-		// A control on a value that the paper leaves open: the same run goes on to a later end.
-		longer := r
-		longer.End = later
-		probes = append(probes, o.equilibrium(longer, "horizon_long"), o.conservation(longer, "horizon_long"))
-		return probes
-	})
+// particles is D, the paper's method: Verlet steps, in which the force −(σ²/2) ∂ᵥln p takes the place of the noise.
+func particles(r study.Run) sde.Integrator {
+	return r.SecondOrder(flow.Verlet{Estimator: r.Estimator("flow"), Step: r.Step})
+}
 
-	// The joint law in the transient. These runs stop there, so they are cheap and can be many.
-	directions := lab.Set(p, lab.Ours, "directions of the sliced W1", 100, 20)
-	earlyReps := min(8*o.reps, lab.Set(p, lab.Ours, "repetitions of the transient, at most", 40, 3))
-	o.Compare("transient", []int{n}, []int{o.m}, earlyReps, func(r study.Run) []study.Probe {
-		return []study.Probe{{Times: []float64{early}, Observe: func(_ int, x sde.Ensemble) error {
-			truth, err := many(r.Job)
-			if err != nil {
-				return err
-			}
-			r.Record("transient", "sliced_w1", metric.SlicedW1(x, truth[0], directions, p.Stream("directions")))
-			return nil
-		}}}
-	})
+// paths is S, Monte Carlo by a splitting scheme of the same order.
+func paths(r study.Run) sde.Integrator {
+	return r.SecondOrder(montecarlo.Splitting{Step: r.Step, Seed: r.Seed(), Workers: r.Workers})
+}
 
-	// Another such control: stronger noise, which makes the two wells less distinct.
-	hot, langevin := o, *o.Langevin
-	langevin.Sigma = lab.Set(p, lab.Ours, "control: strong noise σ", 2.0)
-	hot.Langevin = &langevin
-	hot.law = exact.NewMaxwellBoltzmann(o.potential, langevin.Friction, langevin.Sigma, -study.Wall, study.Wall, study.Cells)
-	hotReps := min(o.reps, lab.Set(p, lab.Ours, "control: repetitions with that noise, at most", 3, 2))
-	hot.Compare("noise_strong", []int{n}, []int{o.m}, hotReps, func(r study.Run) []study.Probe {
-		return []study.Probe{hot.equilibrium(r, "noise_strong"), hot.conservation(r, "noise_strong")}
-	})
+// measureMoments records ⟨X²⟩, ⟨V²⟩, ⟨X⁴⟩ and ⟨V⁴⟩, each over its value in equilibrium.
+func measureMoments(x sde.Ensemble, law exact.MaxwellBoltzmann, record study.Record) {
+	for _, order := range []int{2, 4} {
+		record(fmt.Sprint("x", order), stat.MomentAbout(float64(order), x[0], 0, nil)/law.Position.Moment(order))
+		record(fmt.Sprint("v", order), stat.MomentAbout(float64(order), x[1], 0, nil)/law.Velocity.Moment(order))
+	}
+}
+
+// energy returns each particle's E, whose changes over time are the other measure.
+func (o oscillator) energy(x sde.Ensemble) []float64 {
+	energy := make([]float64, x.Len())
+	for i, v := range x[1] {
+		energy[i] = v*v/2 + o.potential(x[0][i])
+	}
+	return energy
 }

@@ -1,27 +1,16 @@
 package langevin
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"fpflow/core/exact"
 	"fpflow/core/score"
 	"fpflow/core/sde"
 	"fpflow/experiments/internal/study"
 )
-
-// energy returns each particle's E = V²/2 + U(X).
-func (o oscillator) energy(x sde.Ensemble) []float64 {
-	energy := make([]float64, x.Len())
-	for i, v := range x[1] {
-		energy[i] = v*v/2 + o.potential(x[0][i])
-	}
-	return energy
-}
 
 // residual returns each particle's γV + (σ²/2) ∂ᵥln p, which vanishes in equilibrium.
 func (o oscillator) residual(estimator score.Estimator, x sde.Ensemble) ([]float64, error) {
@@ -41,11 +30,7 @@ func (o oscillator) equilibrium(r study.Run, table string) study.Probe {
 			before = o.energy(x)
 			return nil
 		}
-		for _, order := range []int{2, 4} {
-			for k, law := range []exact.Density{o.law.Position, o.law.Velocity} {
-				r.Record(table, fmt.Sprint(o.Variables[k], order), stat.MomentAbout(float64(order), x[k], 0, nil)/law.Moment(order))
-			}
-		}
+		measureMoments(x, o.law, func(metric string, value float64) { r.Record(table, metric, value) })
 		changes := o.energy(x)
 		for i := range changes {
 			changes[i] = math.Abs(changes[i] - before[i])

@@ -9,7 +9,7 @@ import (
 	"fpflow/experiments/lab"
 )
 
-//go:embed langevin.go probes.go *.md
+//go:embed langevin.go runs.go probes.go *.md
 var files embed.FS
 
 // Targets is this section's part of the catalogue.

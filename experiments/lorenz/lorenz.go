@@ -1,66 +1,54 @@
 package lorenz
 
 import (
+	"math"
+	"math/rand/v2"
+
+	"fpflow/core/flow"
+	"fpflow/core/metric"
+	"fpflow/core/montecarlo"
 	"fpflow/core/sde"
 	"fpflow/experiments/internal/study"
+	"fpflow/experiments/internal/systems"
 	"fpflow/experiments/lab"
 )
 
+// Figure 8. A chaotic drift stretches a small cloud over the two wings of Lorenz's attractor.
+// Can a smooth estimate of the score follow so thin a law, and better than Monte Carlo does?
 func plan(p *lab.Plan) {
-	lab.Set(p, lab.Paper, "Lorenz parameters s, ρ, β", "10, 28, 8/3")
-	noise := lab.Set(p, lab.Scripts, "noise σ", 10.0)
-	system := study.New(p, study.System{
-		Name: "lorenz", Variables: []string{"x", "y", "z"},
-		Equation: equation(noise),
-		Start:    sde.Isotropic(lab.Set(p, lab.Scripts, "start std", 0.25), lab.Set(p, lab.Scripts, "start mean", []float64{0, 0, 5})...),
-		End:      lab.Set(p, lab.Scripts, "horizon T", 1.5, 0.6),
-		Step:     lab.Set(p, lab.Paper, "step dt", 0.001),
-	})
-	n, m := lab.Set(p, lab.Paper, "particles N", 4000, 1000), lab.Set(p, lab.Paper, "inducing points M", 200, 100)
-	paths := lab.Set(p, lab.Paper, "paths N∞", 150000, 30000)
-	snapshot := lab.Set(p, lab.Paper, "snapshot", 0.4)
-	directions := lab.Set(p, lab.Ours, "directions of the sliced W1", 100, 20)
+	// The equation is Lorenz63 with the same noise σ on each coordinate:
+	//	dX = s (Y − X) dt       + σ dW₁
+	//	dY = (X (ρ − Z) − Y) dt + σ dW₂
+	//	dZ = (XY − βZ) dt       + σ dW₃
+	lorenz := systems.Lorenz63(p)
 
-	x, y, z := study.Bins{Lo: -27, Hi: 27, Count: 48}, study.Bins{Lo: -36, Hi: 36, Count: 48}, study.Bins{Lo: -6, Hi: 60, Count: 48}
-	show := func(r study.Run) []study.Probe {
-		return []study.Probe{r.Cumulants(), r.Joint(snapshot, study.Plane{Name: "xy", B: 1, X: x, Y: y}, study.Plane{Name: "xz", B: 2, X: x, Y: z})}
+	// D, the paper's method: the drift less (σ²/2) ∇ln p, with the score from a sparse kernel.
+	lorenz.D = func(r study.Run) sde.Integrator {
+		return flow.Euler{Estimator: r.Estimator("flow"), Step: r.Step}
 	}
-	system.Add("figure", study.Many(paths), func(r study.Run) []study.Probe { return append(show(r), r.Roughness()) })
 
-	spacing := lab.Set(p, lab.Ours, "time between cumulant errors", 0.01)
-	against := func(s study.System) truth { return newTruth(p, s, paths, snapshot, spacing, directions) }
-	many := against(system)
-	reps := p.Reps(lab.Ours, 20, 3)
-	system.Compare("run", []int{n}, []int{m}, reps, func(r study.Run) []study.Probe {
-		probes := append(many.probes(r, "errors"), r.Roughness())
-		// The shortest horizon that the paper's figure allows is a control that costs nothing.
-		probes = append(probes, many.cumulantErrors(r, "horizon_short", snapshot))
-		if r.Rep == 1 {
-			probes = append(probes, show(r)...)
-		}
-		return probes
-	})
-
-	// The first control leaves the paper's settings: the same starts with a narrower kernel.
-	narrow := system
-	narrow.Stds = lab.Set(p, lab.Ours, "control: length scale, in stds", 1.0)
-	controlReps := min(reps, lab.Set(p, lab.Ours, "control: repetitions, at most", 10, 2))
-	control := func(table string, s study.System, many truth) {
-		s.Compare(table, []int{n}, []int{m}, controlReps, func(r study.Run) []study.Probe { return many.probes(r, table) })
+	// S, Monte Carlo from the same start. With many paths it is S∞, the only truth that there is here.
+	lorenz.S = func(r study.Run) sde.Integrator {
+		return montecarlo.EulerMaruyama{Step: r.Step, Seed: r.Seed(), Workers: r.Workers}
 	}
-	control("control", narrow, many)
 
-	// The others keep to the paper's settings, and vary what it leaves open. The weak noise and
-	// the other start are those of the authors' grid solver, whose 10 is σ²/2.
-	weak, strong, moved := system, system, system
-	weak.Name, weak.Equation = "lorenz weak", equation(lab.Set(p, lab.Scripts, "control: weak noise σ", 4.47))
-	strong.Name, strong.Equation = "lorenz strong", equation(lab.Set(p, lab.Ours, "control: strong noise σ", 20.0))
-	moved.Name, moved.Start.Mean = "lorenz moved", lab.Set(p, lab.Scripts, "control: other start mean", []float64{1, 1, 5})
-	control("noise_weak", weak, against(weak))
-	control("noise_strong", strong, against(strong))
-	control("start_moved", moved, against(moved))
+	runs := newRuns(p, lorenz)
+	runs.asInThePaper() // the figure
+
+	// The controls.
+	runs.withANarrowerKernel()     // this leaves the paper's settings
+	runs.withOtherNoiseAndStarts() // this varies what the paper leaves open
 }
 
-func equation(noise float64) sde.Equation {
-	return sde.Equation{Drift: study.Lorenz, Noise: sde.Additive(noise, noise, noise)}
+// measureShape is the sliced W1 to S∞: the mean distance between the two clouds' shadows on random lines.
+func measureShape(x, truth sde.Ensemble, directions int, rng *rand.Rand) float64 {
+	return metric.SlicedW1(x, truth, directions, rng)
+}
+
+// measureCumulants records the errors in the mean, std, skewness and kurtosis of one coordinate.
+func measureCumulants(variable string, x []float64, truth metric.Cumulants, record study.Record) {
+	got, want := study.List(metric.CumulantsOf(x)), study.List(truth)
+	for c, cumulant := range study.CumulantNames {
+		record(cumulant+"_"+variable+"_error", math.Abs(got[c]-want[c]))
+	}
 }

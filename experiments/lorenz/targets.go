@@ -9,7 +9,7 @@ import (
 	"fpflow/experiments/lab"
 )
 
-//go:embed lorenz.go truth.go *.md
+//go:embed lorenz.go runs.go truth.go *.md
 var files embed.FS
 
 // Targets is this section's part of the catalogue.

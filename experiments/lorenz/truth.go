@@ -22,7 +22,7 @@ type truth struct {
 // reference is S∞: its cloud at the snapshot, and its cumulants at each time.
 type reference struct {
 	cloud     sde.Ensemble
-	cumulants [][]float64
+	cumulants [][]metric.Cumulants
 }
 
 func newTruth(p *lab.Plan, system study.System, paths int, snapshot, spacing float64, directions int) truth {
@@ -49,7 +49,7 @@ func (t truth) probes(r study.Run, table string) []study.Probe {
 		if err != nil {
 			return err
 		}
-		r.Record(table, "sliced_w1", metric.SlicedW1(x, many.cloud, t.directions, t.plan.Stream("directions")))
+		r.Record(table, "sliced_w1", measureShape(x, many.cloud, t.directions, t.plan.Stream("directions")))
 		return nil
 	}}
 	probes := []study.Probe{distance, t.cumulantErrors(r, table, r.End)}
@@ -61,23 +61,16 @@ func (t truth) probes(r study.Run, table string) []study.Probe {
 
 // cumulantErrors records each cumulant's absolute error, up to some time.
 func (t truth) cumulantErrors(r study.Run, table string, end float64) study.Probe {
-	var names []string
-	for _, variable := range r.Variables {
-		for _, cumulant := range study.CumulantNames {
-			names = append(names, cumulant+"_"+variable+"_error")
-		}
-	}
 	times := slices.DeleteFunc(slices.Clone(t.times), func(time float64) bool { return time > end+r.Step/2 })
-	return r.Metrics(table, names, times, func(i int, x sde.Ensemble) ([]float64, error) {
+	return r.Metrics(table, times, func(i int, x sde.Ensemble, record study.Record) error {
 		many, err := t.many(r.Job)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		errors := cumulants(x)
-		for k := range errors {
-			errors[k] = math.Abs(errors[k] - many.cumulants[i][k])
+		for k, variable := range r.Variables {
+			measureCumulants(variable, x[k], many.cumulants[i][k], record)
 		}
-		return errors, nil
+		return nil
 	})
 }
 
@@ -90,19 +83,16 @@ func (t truth) stdErrors(r study.Run, run string) study.Probe {
 		}
 		row := []any{run, r.Method, r.Rep, t.times[i]}
 		for k, column := range x {
-			trueStd := many.cumulants[i][k*len(study.CumulantNames)+1]
-			row = append(row, math.Abs(metric.CumulantsOf(column).Std-trueStd))
+			row = append(row, math.Abs(metric.CumulantsOf(column).Std-many.cumulants[i][k].Std))
 		}
 		r.Table("std_errors", "run", "method", "rep", "t", "x", "y", "z").Add(row...)
 		return nil
 	}}
 }
 
-// cumulants lists the four cumulants of each coordinate in turn.
-func cumulants(x sde.Ensemble) (all []float64) {
+func cumulants(x sde.Ensemble) (all []metric.Cumulants) {
 	for _, column := range x {
-		four := study.List(metric.CumulantsOf(column))
-		all = append(all, four[:]...)
+		all = append(all, metric.CumulantsOf(column))
 	}
 	return all
 }

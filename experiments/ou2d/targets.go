@@ -10,7 +10,7 @@ import (
 	"fpflow/experiments/lab"
 )
 
-//go:embed ou2d.go *.md
+//go:embed ou2d.go runs.go *.md
 var files embed.FS
 
 // Targets is this section's part of the catalogue.

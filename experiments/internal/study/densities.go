@@ -13,6 +13,15 @@ type Bins struct {
 	Count  int
 }
 
+// Around returns bins about zero that hold a Gaussian: out to 3.8 standard deviations
+// beyond its mean, and rounded up to two digits.
+func Around(mean, std float64, count int) Bins {
+	reach := math.Abs(mean) + 3.8*std
+	scale := math.Pow10(1 - int(math.Floor(math.Log10(reach))))
+	reach = math.Ceil(reach*scale) / scale
+	return Bins{-reach, reach, count}
+}
+
 func (b Bins) width() float64       { return (b.Hi - b.Lo) / float64(b.Count) }
 func (b Bins) centre(i int) float64 { return b.Lo + (float64(i)+0.5)*b.width() }
 

@@ -56,3 +56,6 @@ func Ladder(step, last int) (rungs []int) {
 	}
 	return rungs
 }
+
+// Ends returns the first and the last of a list, or its only member.
+func Ends(list []int) []int { return slices.Compact([]int{list[0], list[len(list)-1]}) }

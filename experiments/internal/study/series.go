@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"math"
 	"sync"
 
@@ -18,9 +19,6 @@ var CumulantNames = []string{"mean", "std", "skew", "kurt"}
 
 // List returns the four cumulants in order.
 func List(c metric.Cumulants) [4]float64 { return [4]float64{c.Mean, c.Std, c.Skew, c.Kurt} }
-
-// SeriesTimes are the times that a curve in a figure keeps.
-func (s System) SeriesTimes() []float64 { return s.Every(s.End / 500) }
 
 // AddCumulants writes a row of cumulants.csv.
 func AddCumulants(job *lab.Job, method, variable string, t float64, c metric.Cumulants) {
@@ -66,44 +64,48 @@ func (r Run) Record(table, name string, value float64) {
 	r.Table(table, "method", "dim", "n", "m", "rep", "metric", "value").Add(r.Method, len(r.Variables), r.N, r.M, r.Rep, name, value)
 }
 
-// Metrics records what measure returns, one value for each name: its mean over the times
-// as NAME_avg, and its last value as NAME_final.
-func (r Run) Metrics(table string, names []string, times []float64, measure func(i int, x sde.Ensemble) ([]float64, error)) Probe {
-	sums := make([]float64, len(names))
+// Record takes the value of a metric at one time.
+type Record func(metric string, value float64)
+
+// Metrics measures at each of the times. Of every metric that measure records, it writes
+// the mean over the times as NAME_avg, and the last value as NAME_final.
+func (r Run) Metrics(table string, times []float64, measure func(i int, x sde.Ensemble, record Record) error) Probe {
+	sums := map[string]float64{}
 	return Probe{times, func(i int, x sde.Ensemble) error {
-		values, err := measure(i, x)
-		if err != nil {
-			return err
-		}
-		floats.Add(sums, values)
-		if i == len(times)-1 {
-			for k, name := range names {
-				r.Record(table, name+"_avg", sums[k]/float64(len(times)))
-				r.Record(table, name+"_final", values[k])
+		return measure(i, x, func(metric string, value float64) {
+			sums[metric] += value
+			if i == len(times)-1 {
+				r.Record(table, metric+"_avg", sums[metric]/float64(len(times)))
+				r.Record(table, metric+"_final", value)
 			}
-		}
-		return nil
+		})
 	}}
 }
 
-// GaussianErrors returns what attaches a probe of KL(A‖sample) and of the errors in mean and covariance.
-// The metrics kl and cov_error divide the sample's covariance by N. Their _unbiased forms divide it by N − 1.
-func GaussianErrors(table string, process exact.OU, times []float64) func(Run) Probe {
-	laws := Laws(process, times)
-	names := []string{"kl", "mean_error", "cov_error", "kl_unbiased", "cov_error_unbiased"}
+// GaussianMeasure compares particles with a Gaussian law.
+type GaussianMeasure func(x sde.Ensemble, law sde.Gaussian, record Record) error
+
+// Against returns what attaches a probe that measures a run of a linear system against its analytic law.
+func (s System) Against(table string, times []float64, measure GaussianMeasure) func(Run) Probe {
+	laws := Laws(*s.Linear, times)
 	return func(r Run) Probe {
-		return r.Metrics(table, names, times, func(i int, x sde.Ensemble) ([]float64, error) {
-			law, plain := laws()[i], metric.Moments(x)
-			unbiased := Unbiased(plain, x.Len())
-			kl, err := metric.GaussianKL(law, plain)
-			if err != nil {
-				return nil, err
-			}
-			klUnbiased, err := metric.GaussianKL(law, unbiased)
-			meanError := floats.Distance(law.Mean, plain.Mean, 2)
-			return []float64{kl, meanError, covarianceError(law, plain), klUnbiased, covarianceError(law, unbiased)}, err
-		})
+		return r.Metrics(table, times, func(i int, x sde.Ensemble, record Record) error { return measure(x, laws()[i], record) })
 	}
+}
+
+// GaussianErrors records KL(law‖sample), between Gaussians, and the errors in mean and covariance.
+// The metrics kl and cov_error divide the sample's covariance by N. Their _unbiased forms divide it by N − 1.
+func GaussianErrors(x sde.Ensemble, law sde.Gaussian, record Record) error {
+	plain := metric.Moments(x)
+	unbiased := Unbiased(plain, x.Len())
+	kl, errPlain := metric.GaussianKL(law, plain)
+	klUnbiased, errUnbiased := metric.GaussianKL(law, unbiased)
+	record("kl", kl)
+	record("mean_error", floats.Distance(law.Mean, plain.Mean, 2))
+	record("cov_error", covarianceError(law, plain))
+	record("kl_unbiased", klUnbiased)
+	record("cov_error_unbiased", covarianceError(law, unbiased))
+	return cmp.Or(errPlain, errUnbiased)
 }
 
 // SetDivisor records that a figure is drawn and judged on the _unbiased metrics, as the authors' are.

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"fpflow/core/exact"
-	"fpflow/core/metric"
 	"fpflow/core/sde"
+	"fpflow/experiments/internal/keys"
 	"fpflow/experiments/lab"
 )
 
@@ -59,35 +59,46 @@ func FiniteVolume(eq sde.Equation, start sde.Gaussian, times []float64) func(*la
 	})
 }
 
-// Truth is a one-dimensional system's law at some times: by S∞, as in the paper, and by finite volumes.
+// Law is a one-dimensional system's true law at one time, in two forms.
+type Law struct {
+	Paths   []float64     // S∞, sorted, as in the paper
+	Density exact.Density // by finite volumes, which have no sampling noise
+}
+
+// Truth is that law at even times after the start.
 type Truth struct {
+	Paths     int
 	times     []float64
 	snapshots func(*lab.Job) ([]sde.Ensemble, error)
 	densities func(*lab.Job) ([]exact.Density, error)
 }
 
-// Truth prepares the law at so many even times after the start.
-func (s System) Truth(paths, count int) Truth {
+// mostKept limits the positions of S∞ that a Truth keeps, to 800 MB.
+const mostKept = 100_000_000
+
+// Truth prepares the law, with so many paths in S∞.
+func (s System) Truth(paths int) Truth {
+	count := lab.Param(s.plan, keys.Times, lab.Ours, "times at which W1 is measured", 100, 40)
+	s.plan.Require(float64(paths)*float64(count) <= mostKept, "%d paths at %d times are too many to keep; their product may be up to %d", paths, count, mostKept)
 	times := s.Every(s.End / float64(count))[1:]
-	return Truth{times, s.Snapshots(paths, times...), FiniteVolume(s.Equation, s.Start, times)}
+	return Truth{paths, times, s.Snapshots(paths, times...), FiniteVolume(s.Equation, s.Start, times)}
 }
 
-// Measure compares a sorted sample with the two forms of the truth.
-type Measure func(x, many []float64, density exact.Density) []float64
+// Measure compares a sorted sample with the true law.
+type Measure func(x []float64, truth Law, record Record)
 
-// Probe records the metrics w1 and w1_exact, and those that measure adds under names.
-func (t Truth) Probe(r Run, table string, measure Measure, names ...string) Probe {
-	return r.Metrics(table, append([]string{"w1", "w1_exact"}, names...), t.times, func(i int, x sde.Ensemble) ([]float64, error) {
+// Probe measures a run at each time.
+func (t Truth) Probe(r Run, table string, measure Measure) Probe {
+	return r.Metrics(table, t.times, func(i int, x sde.Ensemble, record Record) error {
 		snapshots, err := t.snapshots(r.Job)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		densities, err := t.densities(r.Job)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		sorted, many, density := slices.Sorted(slices.Values(x[0])), snapshots[i][0], densities[i]
-		distances := []float64{metric.W1(sorted, many), metric.W1Density(sorted, density.Edges, density.Mass)}
-		return append(distances, measure(sorted, many, density)...), nil
+		measure(slices.Sorted(slices.Values(x[0])), Law{snapshots[i][0], densities[i]}, record)
+		return nil
 	})
 }
