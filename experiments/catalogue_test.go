@@ -50,7 +50,10 @@ func TestEveryTargetRedrawsFromItsDataAlone(t *testing.T) {
 
 	reports, err := experiments.All.Claims(first)
 	require.NoError(t, err)
-	require.Equal(t, "40 inconclusive", claim.Tally(reports))
+	for _, report := range reports {
+		require.Equal(t, claim.Inconclusive, report.Verdict, report.ID)
+		require.Empty(t, report.Cause, report.ID)
+	}
 }
 
 func TestCommittedResultsAreCompleteAndTheDocsAgree(t *testing.T) {
@@ -83,5 +86,7 @@ func TestCommittedResultsAreCompleteAndTheDocsAgree(t *testing.T) {
 			explained = explained || strings.Contains(section, "**Cause")
 		}
 		require.Equal(t, report.Verdict != claim.Reproduced, explained, report.ID)
+		require.Equal(t, report.Verdict.Against(), report.Cause != "", report.ID)
+		require.Regexp(t, `^(Section|Appendix) `, report.Where, report.ID)
 	}
 }

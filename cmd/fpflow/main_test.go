@@ -126,7 +126,7 @@ func TestBadUsageIsExit2(t *testing.T) {
 func TestReviewersCommands(t *testing.T) {
 	f := newFolder(t)
 	f.exits(1, "verify")
-	f.exits(0, "run expectations figA1")
+	f.exits(0, "run expectations figA2")
 	list, _ := f.exits(0, "claims --json")
 	require.Equal(t, f.read("results/claims.json"), list)
 	f.exits(0, "verify")
@@ -136,10 +136,10 @@ func TestReviewersCommands(t *testing.T) {
 	_, stderr := f.exits(1, "verify")
 	require.Regexp(t, `remainders.csv, line \d+: row \d+ has changed`, stderr)
 
-	_, stderr = f.exits(2, "run figA1 --scale quick")
+	_, stderr = f.exits(2, "run figA2 --scale quick")
 	require.Contains(t, stderr, "--force")
-	f.write("results/figA1/run.json", `{"format_version": 2}`)
-	for _, command := range []string{"claims", "draw", "run figA1", "verify figA1"} {
+	f.write("results/figA2/run.json", `{"format_version": 2}`)
+	for _, command := range []string{"claims", "draw", "run figA2", "verify figA2"} {
 		_, stderr = f.exits(2, command)
 		require.Contains(t, stderr, "format version 2")
 	}

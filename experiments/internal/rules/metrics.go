@@ -55,7 +55,7 @@ func Has(data lab.Data, name string) bool {
 // Its cells show that measure and decide nothing, so the claim is inconclusive.
 func StandIns(cells ...claim.Cell) []claim.Cell {
 	for i := range cells {
-		cells[i].Label += " (these results lack the rule's own measure)"
+		cells[i].Needs = "a measure that these results lack"
 		cells[i].Outcome = claim.Undecided
 	}
 	return cells
