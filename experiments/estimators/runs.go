@@ -76,6 +76,10 @@ func (c contest) timing(d density) {
 		for _, n := range c.ns {
 			x, estimate := d.draw(n, c.plan.Stream("timing", n))
 			for _, e := range c.candidates(x, c.uniform("timing", n)) {
+				// The first fit gets its memory from the system, which can take longer than the fit. It is not timed.
+				if err := e.Fit(estimate, x); err != nil {
+					return err
+				}
 				seconds, err := study.Seconds(job, budget, func() error { return e.Fit(estimate, x) })
 				if err != nil {
 					return err
