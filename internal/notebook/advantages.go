@@ -53,6 +53,9 @@ var advantages = []advantage{{
 	claims: []comparison{{id: "ou-spread"}, {id: "smaller-variance"}},
 }}
 
+// Undecided counts the cases that neither hold nor fail.
+func (a advantage) Undecided() int { return a.Total - a.Holding - a.Failing }
+
 // Advantages lists those that hold in more than half of the cases measured at the paper's scale.
 // Each keeps all of its cases, the lost ones too.
 func (a *article) Advantages() (found []advantage) {

@@ -120,7 +120,7 @@ func TestAWhatIfSaysWhatChangedAndJudgesNothing(t *testing.T) {
 	require.Contains(t, firstScreen(article), "What if? Subject of fig3 was run with penalty λ = 300. Such measurements")
 	require.NotContains(t, article, "A conclusion.")
 	require.NotContains(t, firstScreen(article), "What holds")
-	require.Contains(t, p.Markdown(), "`fpflow run fig3 --set lambda=300`")
+	require.Contains(t, p.Markdown(), "`fpflow run fig3 --set lambda=300 --out DIR`")
 	require.Contains(t, p.Markdown(), "| 0.5 | &lt; 1 | within the bound (not counted) |")
 	require.Contains(t, p.Markdown(), "| 2 | &lt; 1 | beyond the bound (not counted) |")
 }

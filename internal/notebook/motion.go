@@ -62,6 +62,9 @@ func layOutMotion(p *Page) *motion {
 	bottom := floats.Min(potentials)
 	top := max(potential.Predict(floats.Min(tracks.Floats("x"))), potential.Predict(floats.Max(tracks.Floats("x"))), potential.Predict(0))
 	end := floats.Max(tracks.Floats("t"))
+	if end <= 0 {
+		return nil // a step so long that only the start was kept
+	}
 	across := linear(xs[0], xs[len(xs)-1], 0, panelWidth)
 	up := linear(bottom, bottom+wellOverhang*(top-bottom), wellBottom, wellTop)
 	down := linear(0, end, trackTop, trackEnd)

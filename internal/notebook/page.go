@@ -99,7 +99,7 @@ func (p *Page) Command() string {
 	if len(words) == 3 {
 		return "make " + p.Target
 	}
-	return strings.Join(words, " ")
+	return strings.Join(words, " ") + " --out DIR"
 }
 
 // PictureFile is the name of a target's picture under the output root.
