@@ -40,26 +40,19 @@ func pair(key lab.Key, list ...float64) string {
 	return key.Name + "=" + strings.Join(items, ",")
 }
 
-func TestEveryNumberHasAKeyThatTakesItsOwnValue(t *testing.T) {
+func TestKeysTakeTheirOwnValues(t *testing.T) {
 	for _, target := range experiments.All {
 		settings, err := experiments.All.Settings(lab.Options{}, target.Name)
 		require.NoError(t, err)
-		var names, own []string
+		var own []string
 		for _, s := range settings {
 			require.Regexp(t, `^[a-z][a-z0-9_]*$`, s.Key.Name)
-			names = append(names, s.Name)
 			if numbers(s.Value) != nil {
 				own = append(own, s.Key.Name+"="+s.Value)
 			}
 		}
 		_, err = experiments.All.Settings(lab.Options{Set: own}, target.Name)
 		require.NoError(t, err, "a key is used twice, or its value is out of its range")
-
-		stored, err := results.ReadManifest(results.Dir("..", target.Name))
-		require.NoError(t, err)
-		for _, s := range stored.Settings {
-			require.True(t, numbers(s.Value) == nil || slices.Contains(names, s.Name), "%s: %q has no key", target.Name, s.Name)
-		}
 	}
 }
 
@@ -130,6 +123,9 @@ func forEveryKey(t *testing.T, test func(t *testing.T, b bench, plain *results.F
 			b := bench{target, lab.Options{Out: t.TempDir(), Scale: lab.QuickScale, Seed: 1, Reps: 1}}
 			plain, _, err := b.run(t, "")
 			require.NoError(t, err)
+			for _, s := range plain.Settings {
+				require.True(t, s.Key != "" || numbers(s.Value) == nil, "%q is a number, and has no key", s.Name)
+			}
 			settings, err := experiments.All.Settings(b.options, target.Name)
 			require.NoError(t, err)
 			for _, s := range settings {
@@ -139,8 +135,27 @@ func forEveryKey(t *testing.T, test func(t *testing.T, b bench, plain *results.F
 	}
 }
 
+// requireTimeSpent checks the key that changes only measured times: each of them must take that long.
+func (b bench) requireTimeSpent(t *testing.T) {
+	const seconds = 0.1
+	folder, result, err := b.run(t, fmt.Sprint("seconds=", seconds))
+	require.NoError(t, err)
+	require.Zero(t, result.Cached)
+	require.Greater(t, folder.ComputeSeconds, seconds*float64(len(folder.Table("timing").Rows)))
+}
+
 func TestEveryKeyChangesTheData(t *testing.T) {
 	forEveryKey(t, func(t *testing.T, b bench, plain *results.Folder, s lab.Setting) {
+		if s.Key.Name == "seconds" {
+			b.requireTimeSpent(t)
+			return
+		}
+		if strings.HasSuffix(s.Key.Name, "_reps") { // an upper limit, which one repetition never reaches
+			var err error
+			b.options.Reps = 2
+			plain, _, err = b.run(t, "")
+			require.NoError(t, err)
+		}
 		change := b.nudge(t, s)
 		folder, result, err := b.run(t, change)
 		require.NoError(t, err, change)
@@ -159,7 +174,7 @@ func TestEveryKeyWorksAtItsLeast(t *testing.T) {
 		if old := numbers(s.Value); len(old) > 1 {
 			changes = append(changes, pair(s.Key, old[0]))
 		}
-		if s.Key.Min >= 1 && s.Key.Name != "reps" {
+		if s.Key.Min >= 1 && !strings.HasSuffix(s.Key.Name, "reps") {
 			changes = append(changes, pair(s.Key, s.Key.Min))
 		}
 		for _, change := range changes {
@@ -172,6 +187,13 @@ func TestEveryKeyWorksAtItsLeast(t *testing.T) {
 			}
 			require.NoError(t, err, change)
 			require.NoError(t, b.target.Draw(folder).Check(), change)
+			checksums, err := folder.Check()
+			require.NoError(t, err)
+			jobs := map[string]bool{}
+			for _, job := range checksums.Jobs {
+				require.False(t, jobs[job.Name], "%s gives the job %q twice", change, job.Name)
+				jobs[job.Name] = true
+			}
 		}
 	})
 }

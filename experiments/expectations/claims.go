@@ -47,12 +47,24 @@ var claims = []lab.Claim{{
 const storedRounding = 1e-6
 
 func summarise(data lab.Data) *table.Table {
-	summary := table.New("", "relative Δ for h", "degree 1", "degree 3", "degree 5", "full kernel, λ = 0.001", "sparse, λ = 0.001")
-	for _, h := range data.Table("remainders").Labels("h") {
-		mean := func(family string, parameter float64) string {
-			return claim.Number(data.Table("remainders").Where("h", h, "family", family, "parameter", parameter).Mean("remainder"))
+	all, summary := data.Table("remainders"), table.New("", "relative Δ for h")
+	var columns []*table.Table
+	addColumns := func(family, heading string, parameters ...float64) {
+		rows := all.Where("family", family)
+		for _, parameter := range rules.Nearest(rows, "parameter", parameters...) {
+			summary.Columns = append(summary.Columns, heading+table.Format(parameter))
+			columns = append(columns, rows.Where("parameter", parameter))
 		}
-		summary.Add(h, mean("polynomial", 1), mean("polynomial", 3), mean("polynomial", 5), mean("full kernel", 0.001), mean("sparse kernel", 0.001))
+	}
+	addColumns("polynomial", "degree ", 1, 3, 5)
+	addColumns("full kernel", "full kernel, λ = ", 0.001)
+	addColumns("sparse kernel", "sparse, λ = ", 0.001)
+	for _, h := range all.Labels("h") {
+		row := []any{h}
+		for _, column := range columns {
+			row = append(row, claim.Number(column.Where("h", h).Mean("remainder")))
+		}
+		summary.Add(row...)
 	}
 	return summary
 }

@@ -140,12 +140,20 @@ func bestScale(rows *table.Table) (l, meanError float64) {
 
 // summarise gives the best length scale for each M, at the paper's λ and at a large one.
 func summarise(data lab.Data) *table.Table {
-	summary := table.New("", "M", "λ", "best l", "its error", "error at l = 0.1", "error at l = 5")
-	for _, m := range drawn(data).Levels("m") {
-		for _, lambda := range []float64{0.001, 1} {
-			rows := drawn(data).Where("m", m, "lambda", lambda)
-			l, least := bestScale(rows)
-			summary.Add(m, lambda, l, claim.Number(least), claim.Number(rows.Where("l", 0.1).Mean("error")), claim.Number(rows.Where("l", 5).Mean("error")))
+	all, summary := drawn(data), table.New("", "M", "λ", "best l", "its error")
+	scales := rules.Nearest(all, "l", 0.1, 5)
+	for _, l := range scales {
+		summary.Columns = append(summary.Columns, "error at l = "+table.Format(l))
+	}
+	for _, m := range all.Levels("m") {
+		for _, lambda := range rules.Nearest(all, "lambda", 0.001, 1) {
+			rows := all.Where("m", m, "lambda", lambda)
+			best, least := bestScale(rows)
+			row := []any{m, lambda, best, claim.Number(least)}
+			for _, l := range scales {
+				row = append(row, claim.Number(rows.Where("l", l).Mean("error")))
+			}
+			summary.Add(row...)
 		}
 	}
 	return summary

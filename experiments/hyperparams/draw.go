@@ -8,8 +8,10 @@ import (
 	"fpflow/internal/table"
 )
 
-// drawn keeps the length scales from 0.05 to 10.
-func drawn(data lab.Data) *table.Table { return data.Table("errors").Between("l", 0.05, 10) }
+// drawn keeps the length scales that the figures show.
+func drawn(data lab.Data) *table.Table {
+	return data.Table("errors").Between("l", leastDrawn, greatestDrawn)
+}
 
 // axis is a column of the table, with its symbol.
 type axis struct{ column, symbol string }

@@ -99,15 +99,16 @@ func atScale[T any](p *Plan, origin Origin, value T, quick []T) (T, Origin) {
 // offer makes a key known. If the user has changed it, offer records and returns the new value.
 func offer[T Number](p *Plan, key Key, origin Origin, name string, value T) (_ T, changed bool) {
 	text, changed := p.changes[key.Name]
+	shown := format(value)
 	if changed {
 		var err error
 		value, err = parse(key, text, value)
 		p.Require(err == nil, "%s: %v", key.Name, err)
-		origin = commandLine
-		p.record(key.Name, name, exactly(value, ", "), origin)
+		shown, origin = exactly(value, ", "), commandLine
+		p.record(key.Name, name, shown, origin)
 		p.set = append(p.set, key.Name+"="+exactly(value, ","))
 	}
-	p.offered = append(p.offered, Setting{Key: key, Name: name, Value: exactly(value, ","), Origin: origin})
+	p.offered = append(p.offered, Setting{Key: key, Name: name, Value: strings.ReplaceAll(shown, " ", ""), Origin: origin})
 	return value, changed
 }
 

@@ -18,7 +18,8 @@ func draw(data lab.Data) *chart.Figure {
 	limit := panel("a", "distance to SVGD at τ = t/λ", "RMS distance", "limit", "distance")
 	c := data.Table("limit").Curve("lambda", "distance")
 	last := len(c.X) - 1
-	limit.Line(chart.Guide.Named("slope −1"), []float64{c.X[2], c.X[last]}, []float64{3 * c.Mean[last] * c.X[last] / c.X[2], 3 * c.Mean[last]})
+	first := c.X[last/3] // the slope holds only for large λ
+	limit.Line(chart.Guide.Named("slope −1"), []float64{first, c.X[last]}, []float64{3 * c.Mean[last] * c.X[last] / first, 3 * c.Mean[last]})
 
 	rest := panel("b", "speed at SVGD's fixed point", "over the speed at the start", "rest", "speed")
 	rest.Level(stein, data.Table("rest").Where("lambda", 0).Mean("speed"))

@@ -27,6 +27,9 @@ type trials struct {
 	tau, goal         float64
 }
 
+// lambdaKey stays clear of that 0.
+var lambdaKey = keys.Between("lambda", 1e-8, keys.Lambda.Max)
+
 func newTrials(p *lab.Plan) trials {
 	p.DependsOn(study.Code)
 	std := lab.Param(p, keys.StartStd, lab.Ours, "start std", 0.3)
@@ -38,9 +41,9 @@ func newTrials(p *lab.Plan) trials {
 		l:         score.LengthScale{lab.Param(p, keys.LengthScale, lab.Ours, "length scale l", 0.5)},
 		n:         lab.Param(p, keys.FewParticles, lab.Ours, "particles N", 100, 50),
 		few:       lab.Param(p, keys.Count("rest_particles", 2, 100), lab.Ours, "particles for the fixed point", 8),
-		large:     lab.Param(p, keys.Positive("limit_lambda"), lab.Ours, "λ for the limit", []float64{1, 10, 100, 1e3, 1e4, 1e5, 1e6}),
+		large:     lab.Param(p, keys.As("limit_lambda", lambdaKey), lab.Ours, "λ for the limit", []float64{1, 10, 100, 1e3, 1e4, 1e5, 1e6}),
 		tau:       lab.Param(p, keys.End, lab.Ours, "rescaled horizon τ, in 500 steps", 0.05),
-		moderate:  lab.Param(p, keys.Between("lambda", 1e-8, keys.Lambda.Max), lab.Ours, "λ for fixed points and work", []float64{1e-3, 0.01, 0.1, 1, 10, 100, 1000}),
+		moderate:  lab.Param(p, lambdaKey, lab.Ours, "λ for fixed points and work", []float64{1e-3, 0.01, 0.1, 1, 10, 100, 1000}),
 		goal:      lab.Param(p, keys.Positive("goal"), lab.Ours, "W1 to the Gibbs law that counts as relaxed", 0.05, 0.1),
 		mostSteps: lab.Param(p, keys.Count("most_steps", 1, 1_000_000), lab.Ours, "most steps counted", 2000, 500),
 	}

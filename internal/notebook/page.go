@@ -34,6 +34,11 @@ type Page struct {
 // Source is a file of the experiment's code.
 type Source struct{ Name, Text string }
 
+// Main reports whether the file is named after its package. That one tells the experiment's story.
+func (s Source) Main() bool {
+	return slices.Contains(strings.Split(s.Text, "\n"), "package "+strings.TrimSuffix(s.Name, ".go"))
+}
+
 // Claim is a verdict, with those of its cells that come from this page's target.
 type Claim struct {
 	claim.Report
@@ -49,7 +54,11 @@ func (p *Page) Write(files fs.FS, reports []claim.Report) {
 	names, _ := fs.Glob(files, "*.go") // the pattern is sound
 	for _, name := range names {
 		if text, err := fs.ReadFile(files, name); err == nil {
-			p.Sources = append(p.Sources, Source{name, strings.TrimSpace(string(text))})
+			source, place := Source{name, strings.TrimSpace(string(text))}, len(p.Sources)
+			if source.Main() {
+				place = 0
+			}
+			p.Sources = slices.Insert(p.Sources, place, source)
 		}
 	}
 	for _, report := range reports {
