@@ -1,12 +1,14 @@
 // Package montecarlo integrates independent sample paths of an SDE: the paper's baseline.
+// Its schemes take the step that they are given, in all of space. Package paths chooses
+// its own steps, and handles boundaries and breaks.
 package montecarlo
 
 import (
 	"context"
 
 	"fpflow/core/internal/parallel"
-	"fpflow/core/internal/simd"
 	"fpflow/core/internal/stepper"
+	"fpflow/core/internal/wiener"
 	"fpflow/core/sde"
 )
 
@@ -29,7 +31,7 @@ type Options struct {
 // block is a fixed share of the paths, with its own noise.
 type block struct {
 	x          sde.Ensemble
-	random     stream
+	random     wiener.Stream
 	antithetic bool
 	failure    error
 	failedAt   int // the step
@@ -38,10 +40,10 @@ type block struct {
 // noise overwrites dst with a standard normal variate for each path.
 func (b *block) noise(dst []float64) {
 	if !b.antithetic {
-		b.random.fill(dst)
+		b.random.Fill(dst)
 		return
 	}
-	b.random.fill(dst[:(len(dst)+1)/2])
+	b.random.Fill(dst[:(len(dst)+1)/2])
 	if last := len(dst) - 1; last%2 == 0 {
 		dst[last] = dst[last/2]
 	}
@@ -60,7 +62,7 @@ func (o Options) run(ctx context.Context, method scheme, x sde.Ensemble, times [
 	blocks := make([]block, (x.Len()+blockSize-1)/blockSize)
 	for i := range blocks {
 		paths := x.Slice(i*blockSize, min((i+1)*blockSize, x.Len()))
-		blocks[i] = block{x: paths, random: newStream(o.Seed, i), antithetic: o.Antithetic}
+		blocks[i] = block{x: paths, random: wiener.NewStream(o.Seed, i), antithetic: o.Antithetic}
 	}
 	steps, lastStep := make([]step, min(max(1, o.Workers), len(blocks))), method(blocks[len(blocks)-1].x.Len())
 	for worker := range steps {
@@ -101,28 +103,15 @@ func earliestFailure(blocks []block) error {
 	return first.failure
 }
 
-// addNoise adds scale·Gξ to dst. Row i of amplitudes holds term i, unless that is constant.
-func addNoise(dst sde.Ensemble, noise sde.Noise, amplitudes sde.Ensemble, scale float64, xi sde.Ensemble) {
-	for j, term := range noise {
-		if term.Func == nil {
-			simd.AddScaled(dst[term.Row], scale*term.Value, xi[term.Source])
-			continue
-		}
-		row, draws := dst[term.Row], xi[term.Source]
-		for i, amplitude := range amplitudes[j] {
-			row[i] += scale * amplitude * draws[i]
-		}
-	}
-}
-
 // drawNoise fills xi, and the amplitudes that vary.
 func (b *block) drawNoise(xi, amplitudes sde.Ensemble, noise sde.Noise, t float64) {
 	for _, column := range xi {
 		b.noise(column)
 	}
-	for j, term := range noise {
-		if term.Func != nil {
-			term.Func(amplitudes[j], t, b.x)
-		}
-	}
+	wiener.Amplitudes(amplitudes, noise, t, b.x)
+}
+
+// refuseBoundaries returns an error if eq has any. Package paths handles them.
+func refuseBoundaries(scheme string, eq sde.Equation) error {
+	return eq.Domain.Refuse("montecarlo."+scheme, "paths.Solver", sde.Reflecting, sde.Periodic, sde.Absorbing)
 }

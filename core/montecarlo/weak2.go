@@ -6,6 +6,7 @@ import (
 
 	"fpflow/core/internal/simd"
 	"fpflow/core/internal/stepper"
+	"fpflow/core/internal/wiener"
 	"fpflow/core/sde"
 )
 
@@ -16,6 +17,9 @@ type Weak2 Options
 // Integrate implements sde.Integrator.
 func (w Weak2) Integrate(ctx context.Context, eq sde.Equation, x sde.Ensemble, times []float64, observe sde.Observer) error {
 	stepper.Check(eq.Noise, x, times)
+	if err := refuseBoundaries("Weak2", eq); err != nil {
+		return err
+	}
 	return Options(w).run(ctx, func(n int) step {
 		dim, sources := x.Dim(), eq.Noise.Sources()
 		p := &platen{
@@ -47,7 +51,7 @@ func (p *platen) step(b *block, t, h float64) {
 		p.findCorrection(b, t, h)
 	}
 	simd.AddScaledRows(b.x, h, p.drift)
-	addNoise(b.x, p.Noise, p.amplitudes, math.Sqrt(h), p.xi)
+	wiener.Add(b.x, p.Noise, p.amplitudes, math.Sqrt(h), p.xi)
 	p.Drift(p.next, t+h, b.x)
 	simd.AddScaledRows(b.x, -h/2, p.drift)
 	simd.AddScaledRows(b.x, h/2, p.next)
@@ -70,7 +74,7 @@ func (p *platen) findCorrection(b *block, t, h float64) {
 	for r := range p.xi {
 		for j := range r + 1 {
 			if j < r {
-				b.random.fill(p.area)
+				b.random.Fill(p.area)
 				p.addPair(b, j, r, -1, t, h)
 			}
 			p.addPair(b, r, j, 1, t, h)

@@ -1,4 +1,4 @@
-package montecarlo
+package wiener
 
 import (
 	"math"
@@ -14,8 +14,8 @@ func TestZigguratCloses(t *testing.T) { require.InDelta(t, 1, height[layers], 1e
 func TestVariatesAreNormal(t *testing.T) {
 	const bins, reach = 180, 4.5 // past the start of the tail
 	draws, counts := make([]float64, 1<<23), make([]float64, bins)
-	s := newStream(1, 0)
-	s.fill(draws)
+	s := NewStream(1, 0)
+	s.Fill(draws)
 	for _, x := range draws {
 		counts[min(max(int((x+reach)/(2*reach)*bins), 0), bins-1)]++
 	}
@@ -29,16 +29,4 @@ func TestVariatesAreNormal(t *testing.T) {
 	}
 	require.Less(t, stat.ChiSquare(counts, expected), distuv.ChiSquared{K: bins - 1}.Quantile(0.9999))
 	require.Less(t, math.Abs(stat.Correlation(draws[1:], draws[:len(draws)-1], nil)), 4/math.Sqrt(float64(len(draws))))
-}
-
-func TestAntitheticPairs(t *testing.T) {
-	for n := 1; n < 9; n++ {
-		plain, paired := block{random: newStream(1, 0)}, block{random: newStream(1, 0), antithetic: true}
-		want, got := make([]float64, n), make([]float64, n)
-		plain.noise(want)
-		paired.noise(got)
-		for i := range got {
-			require.Equal(t, want[i/2]*float64(1-i%2*2), got[i])
-		}
-	}
 }

@@ -1,4 +1,5 @@
-package montecarlo
+// Package wiener draws the increments of Wiener processes, and adds them to paths.
+package wiener
 
 import (
 	"math"
@@ -6,26 +7,26 @@ import (
 	"math/rand/v2"
 )
 
-// stream draws normal variates by Marsaglia and Tsang's ziggurat on xoshiro256++.
+// Stream draws normal variates by Marsaglia and Tsang's ziggurat on xoshiro256++.
 // It fills whole slices with the generator inlined, which math/rand cannot.
-type stream struct{ a, b, c, d uint64 }
+type Stream struct{ a, b, c, d uint64 }
 
-// newStream returns stream number index of a seed.
-func newStream(seed uint64, index int) stream {
+// NewStream returns stream number index of a seed.
+func NewStream(seed uint64, index int) Stream {
 	var key [32]byte
 	for i := range 8 {
 		key[i], key[8+i] = byte(seed>>(8*i)), byte(uint64(index)>>(8*i))
 	}
 	src := rand.NewChaCha8(key)
-	return stream{src.Uint64(), src.Uint64(), src.Uint64(), src.Uint64()}
+	return Stream{src.Uint64(), src.Uint64(), src.Uint64(), src.Uint64()}
 }
 
-func (s stream) next() (stream, uint64) {
+func (s Stream) next() (Stream, uint64) {
 	c, d := s.c^s.a, s.d^s.b
-	return stream{s.a ^ d, s.b ^ c, c ^ s.b<<17, bits.RotateLeft64(d, 45)}, bits.RotateLeft64(s.a+s.d, 23) + s.a
+	return Stream{s.a ^ d, s.b ^ c, c ^ s.b<<17, bits.RotateLeft64(d, 45)}, bits.RotateLeft64(s.a+s.d, 23) + s.a
 }
 
-func (s *stream) uniform() float64 {
+func (s *Stream) uniform() float64 {
 	var word uint64
 	*s, word = s.next()
 	return (float64(word>>11) + 0.5) * 0x1p-53
@@ -49,8 +50,8 @@ func buildZiggurat() (edge, height [layers + 1]float64) {
 	return edge, height
 }
 
-// fill overwrites dst with standard normal variates.
-func (s *stream) fill(dst []float64) {
+// Fill overwrites dst with standard normal variates.
+func (s *Stream) Fill(dst []float64) {
 	for len(dst) > 0 {
 		n, layer := s.fillInterior(dst)
 		if n < len(dst) && s.accept(&dst[n], layer) {
@@ -62,7 +63,7 @@ func (s *stream) fill(dst []float64) {
 
 // fillInterior stops at the first candidate that may lie above the curve, and
 // returns its index and layer. With no calls in the loop, the state stays in registers.
-func (s *stream) fillInterior(dst []float64) (n int, layer uint64) {
+func (s *Stream) fillInterior(dst []float64) (n int, layer uint64) {
 	state := *s
 	for ; n < len(dst); n++ {
 		var word uint64
@@ -79,7 +80,7 @@ func (s *stream) fillInterior(dst []float64) (n int, layer uint64) {
 }
 
 // accept tests a candidate against the curve, or replaces it by a draw from the tail.
-func (s *stream) accept(x *float64, layer uint64) bool {
+func (s *Stream) accept(x *float64, layer uint64) bool {
 	if layer > 0 {
 		return height[layer]+s.uniform()*(height[layer+1]-height[layer]) < math.Exp(-*x**x/2)
 	}
@@ -91,3 +92,6 @@ func (s *stream) accept(x *float64, layer uint64) bool {
 		}
 	}
 }
+
+// Exponential returns a variate of the exponential law with mean 1.
+func (s *Stream) Exponential() float64 { return -math.Log(s.uniform()) }

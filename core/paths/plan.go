@@ -1,0 +1,166 @@
+package paths
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"fpflow/core/internal/stepper"
+	"fpflow/core/sde"
+)
+
+const (
+	fewPaths, manyPaths = 2048, 16384 // of a pilot: few see a large gap, and many bound a small one
+	fewestPaths         = 128
+
+	defaultBudget = 1e6   // the work of one path
+	runPaths      = 50000 // the paths that the budget is meant for
+	pilotShare    = 0.3   // the work of all pilots, as a share of theirs
+	failureShare  = 0.04  // that of pilots that fail, after which the equation is blamed
+
+	// The error is taken to fall like the step to a power between these. The scheme's own is 2.
+	slowestOrder, usualOrder, fastestOrder = 0.5, 1, 1.5
+	// acceptable is the error, in tolerances, with which a plan that ran out of budget still counts as settled.
+	acceptable = 3
+
+	pilotStream = 0x70696c6f74
+)
+
+var Debug func(format string, a ...any)
+
+// Plan finds steps that are shown to be short enough for the law at the given times, or the best
+// within its budget. If the equation blows up, the error is an *sde.Error.
+func (s Solver) Plan(ctx context.Context, eq sde.Equation, start sde.Start, times []float64) (Plan, error) {
+	s.Budget = cmp.Or(s.Budget, defaultBudget)
+	l := ladder{Solver: s, start: start, times: times, rng: rand.New(rand.NewPCG(s.Seed, pilotStream)), order: usualOrder}
+	stepper.Check(nil, sde.NewEnsemble(1, 1), times)
+	x, err := eq.Domain.Sample(start, times[0], fewestPaths, l.rng)
+	if err != nil {
+		return Plan{}, err
+	}
+	stepper.Check(eq.Noise, x, times)
+	l.system = newSystem(eq, x.Dim())
+	if len(times) == 1 {
+		return Plan{Settled: true, solver: s, system: l.system, times: times}, nil
+	}
+	l.system.edges = l.system.findEdges(times[0], x)
+	l.coarse, l.last.stepWork = firstSchedule(times, eq.Breaks), s.stepWork(&l.system)
+	return l.climb(ctx)
+}
+
+// ladder halves the steps until a pilot sees no difference that matters.
+type ladder struct {
+	Solver
+	system system
+	start  sde.Start
+	times  []float64
+	rng    *rand.Rand
+
+	coarse   schedule // of the pilot in hand; the run takes at most half of its steps
+	last     pilot
+	previous gap // at twice the steps
+	order    float64
+	spent    float64
+}
+
+func (l *ladder) climb(ctx context.Context) (Plan, error) {
+	for paths := fewPaths; ; {
+		if err := l.fly(ctx, paths); err != nil {
+			return Plan{}, err
+		}
+		g := l.last.gap
+		l.updateOrder()
+		if Debug != nil {
+			Debug("  steps %.0f paths %d work %.3g spent %.3g order %.2f bound %.2f certain %.2f est %.2f edges %d %v", 2*l.coarse.steps(), l.affordablePaths(paths), l.pathWork(), l.spent, l.order, g.bound, g.certain, g.estimate, len(l.system.edges), g)
+		}
+		switch moving := l.remaining(g.certain) > 1; {
+		case moving && l.canHalve():
+			l.previous, l.coarse = g, l.coarse.refined(2)
+		case !moving && l.remaining(g.bound) > 1 && paths < manyPaths && l.affordablePaths(manyPaths) >= 2*fewPaths:
+			paths = manyPaths
+		default:
+			return l.conclude(), nil
+		}
+	}
+}
+
+// fly runs a pilot to the end, shortening the steps if it fails.
+func (l *ladder) fly(ctx context.Context, paths int) error {
+	const leastFailures = 3
+	for failures, wasted := 0, 0.0; ; {
+		x, err := l.system.Domain.Sample(l.start, l.times[0], max(fewestPaths, l.affordablePaths(paths)), l.rng)
+		if err != nil {
+			return err
+		}
+		p, err := l.runPilot(ctx, &l.system, x, l.coarse, l.rng.Uint64())
+		l.spent += p.work
+		l.system.extents = p.extents
+		if len(p.refuted) > 0 {
+			l.system.edges = slices.DeleteFunc(l.system.edges, func(e edge) bool { return slices.Contains(p.refuted, e) })
+			continue
+		}
+		if _, numerical := errors.AsType[*sde.Error](err); !numerical {
+			l.last = p
+			return err
+		}
+		if Debug != nil {
+			Debug("  steps %.0f failed: %v", 2*l.coarse.steps(), err)
+		}
+		failures++
+		wasted += p.work
+		l.previous, l.coarse = gap{}, l.coarse.refined(2)
+		if l.affordablePaths(paths) < fewestPaths || failures >= leastFailures && wasted > failureShare*runPaths*l.Budget {
+			return err
+		}
+	}
+}
+
+// pathWork returns the work of one path at the fine steps.
+func (l *ladder) pathWork() float64 { return 2 * l.coarse.steps() * l.last.stepWork }
+
+// affordablePaths returns how many of the wanted paths a pilot can have, for half the work that is left.
+func (l *ladder) affordablePaths(wanted int) int {
+	left := pilotShare*runPaths*l.Budget - l.spent
+	pairWork := 3 * l.coarse.steps() * max(l.last.stepWork, l.stepWork(&l.system))
+	return int(min(float64(wanted), left/2/pairWork))
+}
+
+// canHalve reports whether shorter steps are worth their work. Beyond the budget they mean fewer paths.
+func (l *ladder) canHalve() bool {
+	samplingError := 1 / math.Sqrt(runPaths*l.Budget/(2*l.pathWork())) // twice that of a probability of ½
+	worthwhile := 2*l.pathWork() <= l.Budget || probabilityTolerance*l.remaining(l.last.gap.certain) > samplingError
+	return worthwhile && l.affordablePaths(manyPaths) >= 2*fewestPaths
+}
+
+// updateOrder fits the order to the last two gaps, as far as they stand out from their noise.
+func (l *ladder) updateOrder() {
+	before, now := l.previous, l.last.gap
+	switch {
+	case l.last.jumps:
+		l.order = slowestOrder
+	case before.estimate > 0 && now.estimate > 0:
+		l.order = math.Log2(before.estimate / now.estimate)
+	case before.estimate > 0:
+		l.order = max(l.order, math.Log2(before.estimate/now.bound))
+	}
+	l.order = min(max(l.order, slowestOrder), fastestOrder)
+}
+
+// remaining returns the error of the fine steps, from their gap to the coarse ones: the sum of all later gaps.
+func (l *ladder) remaining(gap float64) float64 { return gap / (math.Exp2(l.order) - 1) }
+
+// conclude shortens the fine steps until even an error that the pilot's noise could hide is small.
+func (l *ladder) conclude() Plan {
+	bias := l.remaining(l.last.gap.bound)
+	factor := max(1, min(math.Pow(bias, 1/l.order), l.Budget/l.pathWork()))
+	bias /= math.Pow(factor, l.order)
+	plan := l.newPlan(l.system, l.times, l.coarse.refined(2*factor), l.last.stepWork)
+	plan.Bias, plan.Settled = min(1, probabilityTolerance*bias), bias <= acceptable
+	if !plan.Settled {
+		plan.Where = l.last.gap.String()
+	}
+	return plan
+}

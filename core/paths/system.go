@@ -1,0 +1,59 @@
+package paths
+
+import (
+	"cmp"
+
+	"fpflow/core/sde"
+)
+
+// system is an equation, and what the walkers know about it. They only read it.
+type system struct {
+	sde.Equation
+	dim     int
+	columns []sde.Noise // the terms of each source
+	euler   bool        // whether to take plain Euler–Maruyama steps
+	edges   []edge
+	extents []extent // by coordinate; nil until a pilot has run
+}
+
+// extent is the range that a coordinate covers during the run.
+type extent struct{ centre, width float64 }
+
+func newSystem(eq sde.Equation, dim int) system {
+	s := system{Equation: eq, dim: dim, columns: make([]sde.Noise, eq.Noise.Sources())}
+	for _, term := range eq.Noise {
+		s.columns[term.Source] = append(s.columns[term.Source], term)
+	}
+	return s
+}
+
+// The work of the parts of one step of one path, from BenchmarkRun.
+const (
+	entryWork      = 1.0 // an entry of f or G whose cost was not given
+	coordinateWork = 1.5 // combining the stages
+	sourceWork     = 1.5 // a normal variate
+	varyingWork    = 3.0 // combining the probes of a term that varies
+	edgeWork       = 10.0
+	boundaryWork   = 8.0
+)
+
+// stepWork returns the work of one step of one path.
+func (s Solver) stepWork(sys *system) float64 {
+	varying := 0.0
+	for _, term := range sys.Noise {
+		if term.Func != nil {
+			varying++
+		}
+	}
+	drift, noise := cmp.Or(s.DriftCost, entryWork*float64(sys.dim)), cmp.Or(s.NoiseCost, entryWork*varying)
+	work := sourceWork * float64(len(sys.columns))
+	for _, r := range sys.Domain {
+		if r.Lower.Kind != sde.Free || r.Upper.Kind != sde.Free {
+			work += boundaryWork
+		}
+	}
+	if sys.euler {
+		return work + drift + noise
+	}
+	return work + 4*drift + 3*noise + coordinateWork*float64(sys.dim) + varyingWork*varying + edgeWork*float64(len(sys.edges))
+}
