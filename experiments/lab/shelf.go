@@ -82,6 +82,7 @@ func (s *shelf) pages(reports []claim.Report) (pages []*notebook.Page) {
 	for _, t := range s.catalogue {
 		s.query(t, func(folder *results.Folder) {
 			page := &notebook.Page{Folder: folder, Target: t.Name, Section: t.Section, Subject: cmp.Or(t.Subject, t.Name), Summary: t.Summary(folder), Pictures: t.pictures(folder)}
+			page.Exhibits = t.exhibits(folder)
 			page.Write(t.Files, reports)
 			pages = append(pages, page)
 		})

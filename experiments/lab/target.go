@@ -37,6 +37,8 @@ type Target struct {
 	// Pictures are small figures that the prose shows by name, each to make one finding plain.
 	// One that returns nil, or asks for data that the folder lacks, is left out.
 	Pictures map[string]func(Data) *chart.Figure
+	// Exhibits are tables, worked out from the data, that the prose shows or quotes by name.
+	Exhibits map[string]func(Data) *table.Table
 
 	// Files holds the Go source of Plan, and the page's prose in NAME.md. The page shows
 	// that source, and a change to it invalidates the cache.

@@ -21,6 +21,7 @@ type Page struct {
 	Section, Subject string
 	Summary          *table.Table
 	Pictures         map[string]*chart.Figure // those that the data allows, by name
+	Exhibits         map[string]*table.Table  // likewise
 
 	Sources []Source
 	Claims  []Claim

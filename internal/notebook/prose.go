@@ -28,6 +28,8 @@ func (p *Page) functions() template.FuncMap {
 		"ratio":    func(a, b float64) string { return claim.Number(a / b) },
 		"prose":    p.passage,
 		"picture":  p.picture,
+		"exhibit":  p.exhibit,
+		"derived":  p.derived,
 		"setting":  p.setting,
 		"cell":     p.cell,
 		"rows":     p.Table,
