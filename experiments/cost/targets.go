@@ -9,14 +9,17 @@ import (
 	"fpflow/experiments/lab"
 )
 
-//go:embed cost.go scaling.go systems.go truth.go *.md
+//go:embed cost.go systems.go wells.go search.go particles.go paths.go grids.go round.go truth.go scaling.go *.md
 var files embed.FS
+
+//go:embed internal/*/*.go
+var internalCode embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "cost", Section: "App. G, 11", Subject: "Error against wall time", Time: 5 * time.Minute,
+	Name: "cost", Section: "App. G, 11", Subject: "Error against wall time", Time: 7 * time.Minute,
 	Plan: plan, Draw: draw, Claims: claims, Files: files,
-	Summary:   summarise,
+	Summary: summarise, Pictures: pictures, Exhibits: exhibits,
 	Tolerance: map[string]float64{"errors": 0.5}, // rounding changes the steps and centres that auto picks
 }}
 

@@ -1,146 +1,191 @@
 package cost
 
 import (
-	"math"
-	"slices"
+	"fmt"
+	"sync/atomic"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distmv"
-
-	"fpflow/core/exact"
-	"fpflow/core/metric"
 	"fpflow/core/montecarlo"
-	"fpflow/core/sde"
+	"fpflow/experiments/cost/internal/measure"
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/lab"
 )
 
-// judge returns the error of the particles at output i, counted from 0.
-type judge func(job *lab.Job, i int, x sde.Ensemble) (float64, error)
+// truth is a problem's law at each output time, with the rulers against which entrants are held.
+type truth struct {
+	frames   []measure.Frame
+	sketches []measure.Sketch
+}
 
-// byDensity judges by W1 to the finite-volume solution.
-func byDensity(p problem) judge {
-	truth := study.FiniteVolume(p.Equation, p.Start, p.times()[1:])
-	return func(job *lab.Job, i int, x sde.Ensemble) (float64, error) {
-		densities, err := truth(job)
+// score returns a solver's gap from the truth, averaged over the output times.
+func (t truth) score(job *lab.Job, solve solver) (measure.Gap, error) {
+	sketches, err := t.sketch(job, solve)
+	if err != nil {
+		return measure.Gap{}, err
+	}
+	return t.gap(sketches, t.sketches), nil
+}
+
+func (t truth) sketch(job *lab.Job, solve solver) (sketches []measure.Sketch, err error) {
+	err = solve(job, func(law measure.Law) { sketches = append(sketches, t.frames[len(sketches)].Sketch(law)) })
+	return sketches, err
+}
+
+func (t truth) gap(got, want []measure.Sketch) (mean measure.Gap) {
+	for i, frame := range t.frames {
+		mean = mean.Plus(1.0/outputs, frame.Gap(got[i], want[i]))
+	}
+	return mean
+}
+
+// reference is how a problem's truth is found, once for all jobs, and how its own error is known.
+type reference struct {
+	source, check string // in words
+	cost          float64
+	truth         func(*lab.Job) (truth, error)
+	doubt         func(*lab.Job, truth) (measure.Gap, error)
+}
+
+func (p problem) addCheckOfTruth(plan *lab.Plan) {
+	r := p.reference
+	plan.Add("truth "+p.Name, r.cost, func(job *lab.Job) error {
+		truth, err := r.truth(job)
 		if err != nil {
-			return 0, err
+			return err
 		}
-		return metric.W1Density(x[0], densities[i].Edges, densities[i].Mass), nil
-	}
-}
-
-// moments holds the mean and the standard deviation of each coordinate, at each output time.
-type moments [outputs][]metric.Cumulants
-
-// byMoments judges by the mean absolute error of those, in units of the standard deviation.
-func byMoments(compute func(*lab.Job) (*moments, error)) judge {
-	truth := study.Shared(compute)
-	return func(job *lab.Job, i int, x sde.Ensemble) (sum float64, err error) {
-		all, err := truth(job)
-		for k := 0; err == nil && k < x.Dim(); k++ {
-			got, want := metric.CumulantsOf(x[k]), all[i][k]
-			sum += (math.Abs(got.Mean-want.Mean) + math.Abs(got.Std-want.Std)) / want.Std
-		}
-		return sum / float64(2*x.Dim()), err
-	}
-}
-
-func byClosedForm(p problem, process exact.OU) judge {
-	return byMoments(func(*lab.Job) (*moments, error) {
-		var m moments
-		for i, t := range p.times()[1:] {
-			law := process.At(t)
-			for k, mean := range law.Mean {
-				m[i] = append(m[i], metric.Cumulants{Mean: mean, Std: math.Sqrt(law.Cov.At(k, k))})
-			}
-		}
-		return &m, nil
+		doubt, err := r.doubt(job, truth)
+		job.Table("truth", "system", "variables", "source", "check", "error", "shape").Add(p.Name, p.dim(), r.source, r.check, doubt.Error, doubt.Shape)
+		return err
 	})
 }
 
-// byPaths pools batches of second-order Monte Carlo, with so many steps per output interval.
-func byPaths(plan *lab.Plan, p problem, batches, steps int) judge {
-	const paths = 1 << 16
-	return byMoments(func(job *lab.Job) (*moments, error) {
-		dim, weight := len(p.Variables), 1/float64(batches*paths)
-		first, second := sde.NewEnsemble(outputs+1, dim), sde.NewEnsemble(outputs+1, dim)
-		for batch := range batches {
-			rng, i := plan.Stream("reference", p.Name, batch), 0
-			scheme := montecarlo.Weak2{Step: p.End / outputs / float64(steps), Seed: rng.Uint64(), Antithetic: true}
-			err := scheme.Integrate(job, p.Equation, mirrored(p.Start, paths, rng), p.times(), func(_ float64, x sde.Ensemble) error {
-				for k, column := range x {
-					first[i][k] += weight * floats.Sum(column)
-					second[i][k] += weight * floats.Dot(column, column)
-				}
-				i++
-				return nil
-			})
+// believe takes what a solver shows for the truth.
+func (p problem) believe(solve solver) func(*lab.Job) (truth, error) {
+	return study.Shared(func(job *lab.Job) (t truth, err error) {
+		err = solve(job, func(law measure.Law) {
+			frame := measure.NewFrame(law, p.dim())
+			t.frames, t.sketches = append(t.frames, frame), append(t.sketches, frame.Sketch(law))
+		})
+		return t, err
+	})
+}
+
+func (p problem) byClosedForm() reference {
+	return reference{
+		source: "the closed form", check: "none is needed",
+		truth: p.believe(func(_ *lab.Job, show func(measure.Law)) error {
+			for _, t := range p.times()[1:] {
+				show(measure.Normal(p.Linear.At(t)))
+			}
+			return nil
+		}),
+		doubt: func(*lab.Job, truth) (measure.Gap, error) { return measure.Gap{}, nil },
+	}
+}
+
+// A grid is checked by one with fewer points in a wider box. The gap between the two is mostly
+// the coarser one's error, and so overstates that of the truth. It would also show a box that is too small.
+const widerBox = 1.1
+
+func (p problem) byGrid(source string, cost float64, fine, coarse solver) reference {
+	return reference{
+		source: source, check: "a coarser grid in a wider box", cost: cost,
+		truth: p.believe(fine),
+		doubt: func(job *lab.Job, t truth) (measure.Gap, error) { return t.score(job, coarse) },
+	}
+}
+
+func (p problem) byFiniteVolumes(cells int) reference {
+	source := fmt.Sprintf("%d finite volumes", cells)
+	return p.byGrid(source, volumesCost(cells), p.finiteVolumes(cells, 1), p.finiteVolumes(cells/2, widerBox))
+}
+
+const truthOrder = 12 // of the differences
+
+func (p problem) byDifferences(side int) reference {
+	fine, coarse := p.differences(truthOrder, side, 1), p.differences(truthOrder, side*7/8, widerBox)
+	source := fmt.Sprintf("differences of order %d on %d² points", truthOrder, side)
+	return p.byGrid(source, differencesCost(fine), p.onMesh(fine), p.onMesh(coarse))
+}
+
+func (p problem) byOneWell(side int) reference {
+	fine, coarse := p.differences(truthOrder, side, 1), p.differences(truthOrder, side*7/8, widerBox)
+	source := fmt.Sprintf("one well, by differences of order %d on %d points", truthOrder, side)
+	return p.byGrid(source, 0.2, p.throughMirror(fine), p.throughMirror(coarse))
+}
+
+// byPaths pools an even number of runs of second-order Monte Carlo. Its noise is half the gap between the two halves
+// of the runs. Its bias is the gap to a run with steps so many times as long, over that number squared less 1.
+func (p problem) byPaths(plan *lab.Plan, paths, steps int) reference {
+	const runs, coarser, pilotPaths = 32, 8, 1 << 12
+	paths = paths / (2 * runs) * 2 // in each run, and in pairs
+	run := func(label any, n int, step float64) solver {
+		return func(job *lab.Job, show func(measure.Law)) error {
+			rng := plan.Stream("truth", p.Name, label)
+			x := withReflections(p.Start.Sample(n/2, rng), p.Start.Mean)
+			return p.moving(montecarlo.Weak2{Step: step, Seed: rng.Uint64(), Antithetic: true}, x)(job, show)
+		}
+	}
+	pilot := p.believe(run("pilot", pilotPaths, p.step(steps))) // it only lays the rulers
+	parts := together(runs, func(job *lab.Job, i int) ([]measure.Sketch, error) {
+		t, err := pilot(job)
+		if err != nil {
+			return nil, err
+		}
+		return t.sketch(job, run(i, paths, p.step(steps)))
+	})
+	return reference{
+		source: fmt.Sprintf("%d paths of weak order 2, step %.3g", runs*paths, p.step(steps)),
+		check:  "its two halves, and a longer step",
+		cost:   p.pathsCost(runs*paths, steps),
+		truth: func(job *lab.Job) (truth, error) {
+			all, err := parts(job)
 			if err != nil {
+				return truth{}, err
+			}
+			t, err := pilot(job)
+			return truth{t.frames, t.pool(all)}, err
+		},
+		doubt: func(job *lab.Job, t truth) (measure.Gap, error) {
+			all, err := parts(job)
+			if err != nil {
+				return measure.Gap{}, err
+			}
+			halves := t.gap(t.pool(all[:runs/2]), t.pool(all[runs/2:]))
+			coarse, err := t.score(job, run("coarse", paths, coarser*p.step(steps)))
+			return measure.Gap{}.Plus(0.5, halves).Plus(1.0/(coarser*coarser-1), coarse), err
+		},
+	}
+}
+
+// pool joins runs, each of which has a sketch for every output time.
+func (t truth) pool(runs [][]measure.Sketch) (pooled []measure.Sketch) {
+	for i, frame := range t.frames {
+		var parts []measure.Sketch
+		for _, run := range runs {
+			parts = append(parts, run[i])
+		}
+		pooled = append(pooled, frame.Pool(parts))
+	}
+	return pooled
+}
+
+// together is study.Shared for a value in parts. The jobs that need it share the work, rather than wait for one of them.
+func together[T any](count int, compute func(job *lab.Job, i int) (T, error)) func(*lab.Job) ([]T, error) {
+	var taken atomic.Int64
+	parts := make([]func(*lab.Job) (T, error), count)
+	for i := range parts {
+		parts[i] = study.Shared(func(job *lab.Job) (T, error) { return compute(job, i) })
+	}
+	return func(job *lab.Job) (values []T, err error) {
+		for i := taken.Add(1) - 1; i < int64(count); i = taken.Add(1) - 1 {
+			if _, err := parts[i](job); err != nil {
 				return nil, err
 			}
 		}
-		var m moments
-		for i := range m {
-			for k, mean := range first[i+1] {
-				m[i] = append(m[i], metric.Cumulants{Mean: mean, Std: math.Sqrt(second[i+1][k] - mean*mean)})
-			}
+		values = make([]T, count)
+		for i := 0; i < count && err == nil; i++ {
+			values[i], err = parts[i](job)
 		}
-		return &m, nil
-	})
-}
-
-// byGrid solves the Fokker–Planck equation of a planar system with additive noise, by
-// fourth-order differences on side × side points within ±reach. Sampling could not match
-// it: the limit cycle would need 10⁹ paths.
-func byGrid(p problem, side int, reach ...float64) judge {
-	return byMoments(func(job *lab.Job) (*moments, error) {
-		points, drift, density := sde.NewEnsemble(2, side*side), sde.NewEnsemble(2, side*side), make([]float64, side*side)
-		strides, spacing := [2]int{side, 1}, [2]float64{2 * reach[0] / float64(side-1), 2 * reach[1] / float64(side-1)}
-		start, _ := distmv.NewNormal(p.Start.Mean, p.Start.Cov, nil) // it is not singular
-		for i := range density {
-			points[0][i], points[1][i] = float64(i/side)*spacing[0]-reach[0], float64(i%side)*spacing[1]-reach[1]
-			density[i] = start.Prob([]float64{points[0][i], points[1][i]})
-		}
-		p.Equation.Drift(drift, 0, points)
-		var diffusion [2]float64 // D/2, and like the drift in units of 12 spacings
-		for _, term := range p.Equation.Noise {
-			diffusion[term.Row] = term.Value * term.Value / (24 * spacing[term.Row] * spacing[term.Row])
-		}
-		fastest := 0.0
-		for k, f := range drift {
-			floats.Scale(1/(12*spacing[k]), f)
-			fastest += 17*floats.Norm(f, math.Inf(1)) + 64*diffusion[k]
-		}
-		// advance sets dst = density + h·Lq, with a border of two points left as it is.
-		advance := func(dst, q []float64, h float64) {
-			copy(dst, density)
-			for k, s := range strides {
-				f, d := drift[k], diffusion[k]
-				for row := 2; row < side-2; row++ {
-					for i := row*side + 2; i < (row+1)*side-2; i++ {
-						dst[i] += h * (f[i+2*s]*q[i+2*s] - f[i-2*s]*q[i-2*s] - 8*(f[i+s]*q[i+s]-f[i-s]*q[i-s]) +
-							d*(16*(q[i+s]+q[i-s])-q[i+2*s]-q[i-2*s]-30*q[i]))
-					}
-				}
-			}
-		}
-		var m moments
-		steps, a, b := math.Ceil(p.End/outputs*fastest/2.5), slices.Clone(density), slices.Clone(density)
-		for i, h := 0, p.End/outputs/steps; i < outputs && job.Err() == nil; i++ {
-			for range int(steps) { // exp(hL) to fourth order, by Horner's rule
-				advance(a, density, h/4)
-				advance(b, a, h/3)
-				advance(a, b, h/2)
-				advance(b, a, h)
-				density, b = b, density
-			}
-			for _, coordinate := range points {
-				mean, std := stat.PopMeanStdDev(coordinate, density)
-				m[i] = append(m[i], metric.Cumulants{Mean: mean, Std: std})
-			}
-		}
-		return &m, job.Err()
-	})
+		return values, err
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fpflow/core/sde"
+	"fpflow/experiments/internal/study"
 )
 
 // The nonlinear systems of many variables are independent double wells, dY = (4Y − 4Y³) dt + dW,
@@ -39,8 +40,14 @@ func mirroredWells(dst sde.Ensemble, _ float64, x sde.Ensemble) {
 	mirror(dst)
 }
 
-// wells starts off the barrier, so that no symmetry hands antithetic pairs their means.
-func wells(dim int) (eq sde.Equation, start sde.Gaussian, end float64) {
-	eq = sde.Equation{Drift: mirroredWells, Noise: sde.Additive(slices.Repeat([]float64{1}, dim)...)}
-	return eq, sde.Isotropic(0.25, slices.Repeat([]float64{0.25}, dim)...), 2
+// The start is off the barrier, so that no symmetry hands antithetic pairs their means.
+const wellStartMean, wellStartStd, wellEnd = 0.25, 0.25, 2
+
+func wells(dim int) (sde.Equation, sde.Gaussian) {
+	eq := sde.Equation{Drift: mirroredWells, Noise: sde.Additive(slices.Repeat([]float64{1}, dim)...)}
+	return eq, sde.Isotropic(wellStartStd, slices.Repeat([]float64{wellStartMean}, dim)...)
+}
+
+func oneWell() sde.Equation {
+	return sde.Equation{Drift: study.DoubleWellForce, Noise: sde.Additive(1)}
 }
