@@ -3,6 +3,7 @@ package cost
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"fpflow/core/sde"
 	"fpflow/experiments/cost/internal/measure"
@@ -16,7 +17,7 @@ func plan(p *lab.Plan) {
 	p.DependsOn(internalCode)
 	search := newSearch(p)
 	reps := p.Reps(lab.Ours, 6, 2)
-	patience := lab.Param(p, lab.Key{Name: "patience", Max: 10}, lab.Ours, "seconds for each median time", 0.005, 0)
+	patience := lab.Set(p, lab.Ours, "a time is the median of the runs that fit in", 5*time.Millisecond, 0).Seconds()
 
 	for _, problem := range problems(p) {
 		problem.addCheckOfTruth(p)

@@ -71,7 +71,7 @@ func TestDefaultsOfAutoMeetTheirGoals(t *testing.T) {
 }
 
 func TestAReleasedFolderIsDrawnAndJudgedOnWhatItHas(t *testing.T) {
-	released, err := zip.OpenReader("testdata/release-1.0.zip")
+	released, err := zip.OpenReader("../../testdata/results-1.0.0.zip")
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, released.Close()) })
 	o := lab.Options{Out: t.TempDir(), Warn: func(err error) { t.Error(err) }}

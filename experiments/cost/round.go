@@ -45,7 +45,7 @@ func (r *round) start(kind start, n int) sde.Ensemble {
 		case evenStart:
 			r.starts[key] = auto.Start(law, n, r.stream("even start", n).Uint64())
 		case mirroredStart:
-			r.starts[key] = withReflections(r.start(evenStart, n/2), law.Mean)
+			r.starts[key] = withReflections(r.start(evenStart, (n+1)/2), law.Mean).Slice(0, n)
 		}
 	}
 	return r.starts[key]

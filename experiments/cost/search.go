@@ -25,7 +25,7 @@ func newSearch(p *lab.Plan) search {
 		seconds    = lab.Key{Name: "seconds", Min: 0.001, Max: 100}
 		autoShares = lab.Key{Name: "auto_shares", Min: 1.0 / 256, Max: 64}
 	)
-	s := search{
+	return search{
 		allowed:     lab.Param(p, seconds, lab.Ours, "seconds allowed for one run, by estimate", 0.2, 0.02),
 		refinements: lab.Param(p, keys.Count("refinements", 1, 64), lab.Ours, "steps, over the fewest that a method tries on a system", []int{1, 2, 4, 8}, []int{4}),
 		particles:   lab.Param(p, keys.Particles, lab.Ours, "N of the paper's method", doublings(64, 1<<15), []int{64, 256}),
@@ -35,10 +35,6 @@ func newSearch(p *lab.Plan) search {
 		cells:       lab.Param(p, keys.Count("cells", 8, 10000), lab.Ours, "cells of the grids in one variable", doublings(8, 512), []int{32, 128}),
 		sides:       lab.Param(p, keys.Count("sides", 8, 256), lab.Ours, "points a side of the grids in two", []int{8, 10, 12, 16, 20, 24, 32, 40, 48}, []int{16, 24}),
 	}
-	for _, n := range s.pathCounts {
-		p.Require(n%2 == 0, "paths: %d is odd, and antithetic paths come in pairs", n)
-	}
-	return s
 }
 
 func doublings[T int | float64](first, last T) (ladder []T) {

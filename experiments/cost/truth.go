@@ -116,7 +116,9 @@ func (p problem) byOneWell(side int) reference {
 // byPaths pools an even number of runs of second-order Monte Carlo. Its noise is half the gap between the two halves
 // of the runs. Its bias is the gap to a run with steps so many times as long, over that number squared less 1.
 func (p problem) byPaths(plan *lab.Plan, paths, steps int) reference {
-	const runs, coarser, pilotPaths = 32, 8, 1 << 12
+	const runs, pilotPaths = 32, 1 << 12
+	fewSteps := steps / 8
+	longer := float64(steps) / float64(fewSteps)
 	paths = paths / (2 * runs) * 2 // in each run, and in pairs
 	run := func(label any, n int, step float64) solver {
 		return func(job *lab.Job, show func(measure.Law)) error {
@@ -151,8 +153,8 @@ func (p problem) byPaths(plan *lab.Plan, paths, steps int) reference {
 				return measure.Gap{}, err
 			}
 			halves := t.gap(t.pool(all[:runs/2]), t.pool(all[runs/2:]))
-			coarse, err := t.score(job, run("coarse", paths, coarser*p.step(steps)))
-			return measure.Gap{}.Plus(0.5, halves).Plus(1.0/(coarser*coarser-1), coarse), err
+			coarse, err := t.score(job, run("coarse", paths, p.step(fewSteps)))
+			return measure.Gap{}.Plus(0.5, halves).Plus(1/(longer*longer-1), coarse), err
 		},
 	}
 }
