@@ -3,6 +3,7 @@ package notebook
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"text/template"
 
@@ -26,6 +27,7 @@ func (p *Page) functions() template.FuncMap {
 		"standing": standing,
 		"number":   claim.Number,
 		"ratio":    func(a, b float64) string { return claim.Number(a / b) },
+		"sum":      sum,
 		"prose":    p.passage,
 		"picture":  p.picture,
 		"exhibit":  p.exhibit,
@@ -40,6 +42,18 @@ func (p *Page) functions() template.FuncMap {
 		},
 		"mean": func(table, column string, where ...any) float64 { return p.Table(table).Where(where...).Mean(column) },
 	}
+}
+
+// sum adds whole numbers that a table holds as text.
+func sum(cells ...string) (total int, err error) {
+	for _, cell := range cells {
+		n, err := strconv.Atoi(cell)
+		if err != nil {
+			return 0, err
+		}
+		total += n
+	}
+	return total, nil
 }
 
 func (p *Page) execute(t *template.Template) (string, error) {
