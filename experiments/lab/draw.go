@@ -43,6 +43,9 @@ func (c Catalogue) Draw(ctx context.Context, o Options, names ...string) error {
 		}
 		maps.Copy(files, pictures)
 	}
+	if err := shelf.addLackingPictures(files); err != nil {
+		return err
+	}
 	shelf.warn(o)
 	if err := commit(update, files); err != nil {
 		return err

@@ -2,6 +2,8 @@ package lab
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"fpflow/internal/chart"
@@ -43,4 +45,26 @@ func (t *Target) drawPictures(folder *results.Folder) (map[string][]byte, error)
 		files[notebook.PictureFile(t.Name, name)] = png
 	}
 	return files, nil
+}
+
+// addLackingPictures adds to files those pictures of other targets that the notebook shows and the root lacks.
+// An earlier release drew none.
+func (s *shelf) addLackingPictures(files map[string][]byte) error {
+	for _, t := range s.catalogue {
+		if s.folders[t] == nil {
+			continue
+		}
+		for name, picture := range t.pictures(s.folders[t]) {
+			file := notebook.PictureFile(t.Name, name)
+			if _, err := os.Stat(filepath.Join(s.root, file)); err == nil || files[file] != nil {
+				continue
+			}
+			png, err := picture.PNG()
+			if err != nil {
+				return err
+			}
+			files[file] = png
+		}
+	}
+	return nil
 }

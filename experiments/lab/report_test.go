@@ -1,6 +1,7 @@
 package lab_test
 
 import (
+	"context"
 	"encoding/base64"
 	"errors"
 	"os"
@@ -70,4 +71,14 @@ func TestProseThatNewDataCannotFillGetsAWarning(t *testing.T) {
 	y.options.Warn = func(err error) { warnings = append(warnings, err) }
 	y.run(t, "one")
 	require.ErrorContains(t, errors.Join(warnings...), `no setting "mistyped"`)
+}
+
+func TestAnyUpdateDrawsThePicturesThatAnOlderFolderLacks(t *testing.T) {
+	y := newIllustrated(t, `{{picture "draws" "The draws."}}`)
+	y.run(t)
+	for _, update := range []func(context.Context, lab.Options, ...string) error{y.Run, y.Draw} {
+		require.NoError(t, os.RemoveAll(y.path("figures/one")))
+		require.NoError(t, update(t.Context(), y.options, "two"))
+		require.FileExists(t, y.path("figures/one/draws.png"))
+	}
 }

@@ -142,6 +142,9 @@ func (c Catalogue) publish(ctx context.Context, o Options, p *Plan, outputs []re
 		files[name] = figure[i]
 	}
 	maps.Copy(files, pictures)
+	if err := shelf.addLackingPictures(files); err != nil {
+		return err
+	}
 	summary := t.Summary(folder)
 	result.Summary = append([][]string{summary.Columns}, summary.Rows...)
 	result.Files = []string{filepath.Join(o.Out, t.figureFiles()[0]), folder.Dir}
