@@ -19,14 +19,16 @@ import (
 func solveCommand() *cobra.Command {
 	var o solve.Options
 	var unchecked bool
+	var sets []string
 	command := &cobra.Command{
-		Use: "solve MODEL.toml", Short: "Solve your own equation, and check the result by Monte Carlo",
-		Long: `Solve the equation in a model file, and write moments.csv, particles.csv, summary.png and run.json.
-An independent Monte Carlo run checks the result, and a disagreement gets a warning.
+		Use: "solve MODEL.toml", Short: "Solve your own equation, and check the result",
+		Long: `Solve the equation in a model file, and write its moments, quantiles and densities, the last particles,
+a picture and run.json. A grid, particles or Monte Carlo paths answer, whichever gets the law right.
+A method that the model names is obeyed, and gets a warning if it fails the check.
 "fpflow example" has commented model files to start from.`,
-		Example: "  fpflow example kramers > kramers.toml\n  fpflow solve kramers.toml --out kramers --gif", Args: cobra.ExactArgs(1),
+		Example: "  fpflow example kramers > kramers.toml\n  fpflow solve kramers.toml --out kramers --gif\n  fpflow solve kramers.toml --set gamma=2 --set end=20 --out damped", Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, paths []string) error {
-			m, err := model.Load(paths[0])
+			m, err := model.Load(paths[0], sets...)
 			if err != nil {
 				return err
 			}
@@ -50,8 +52,9 @@ An independent Monte Carlo run checks the result, and a disagreement gets a warn
 		},
 	}
 	command.Flags().StringVar(&o.Out, "out", ".", "the `DIR` to write to")
+	command.Flags().StringArrayVar(&sets, "set", nil, "change a parameter, or a key of [solver] or [time], as `NAME=VALUE`; may be repeated")
 	jobsFlag(command, &o.Jobs)
-	command.Flags().BoolVar(&unchecked, "no-check", false, "skip the Monte Carlo check")
+	command.Flags().BoolVar(&unchecked, "no-check", false, "skip the check; particles that stall still hand over")
 	command.Flags().BoolVar(&o.GIF, "gif", false, "also write flow.gif, which animates the densities")
 	command.Flags().SortFlags = false
 	return command
@@ -59,18 +62,22 @@ An independent Monte Carlo run checks the result, and a disagreement gets a warn
 
 func printSolution(command *cobra.Command, m *model.Model, r *solve.Report, out string) error {
 	rows := [][]string{{fmt.Sprintf("t = %.6g", r.Reached), "mean", "std", "skewness", "excess kurtosis"}}
-	for k, name := range m.Variables {
-		row := []string{name}
-		for _, column := range r.Last[1+4*k:][:4] {
-			row = append(row, strings.Replace(fmt.Sprintf("%.5g", column.Value), "NaN", "", 1))
+	last := r.Solution.Rows[len(r.Solution.Rows)-1]
+	for k, c := range last.Cumulants {
+		row := []string{m.Variables[k]}
+		for _, value := range []float64{c.Mean, c.Std, c.Skew, c.Kurt} {
+			row = append(row, strings.Replace(fmt.Sprintf("%.5g", value), "NaN", "", 1))
 		}
 		rows = append(rows, row)
 	}
-	status := fmt.Sprintf("%s with %d particles took %s.", r.Settings.Method, r.Settings.Particles, about(time.Duration(math.Round(r.SolveSeconds*1e9))))
-	if r.Check != nil && r.Check.Warning == "" {
-		status += fmt.Sprintf(" A Monte Carlo check with %d paths agrees.", r.Check.Paths)
+	var lines []string
+	if last.Exits != nil {
+		lines = append(lines, fmt.Sprintf("The survival is %.5g, and the table describes the survivors.", last.Survival))
 	}
-	err := cmp.Or(printTable(command.OutOrStdout(), rows, nil), say(command, "%s\nwrote %s in %s\n", status, strings.Join(r.Files, ", "), filepath.Clean(out)))
+	lines = append(append(lines, r.Answered()), r.Assurance()...)
+	took := about(time.Duration(math.Round(r.WallSeconds * 1e9)))
+	lines = append(lines, fmt.Sprintf("wrote %s in %s, after %s", strings.Join(r.Files, ", "), filepath.Clean(out), took))
+	err := cmp.Or(printTable(command.OutOrStdout(), rows, nil), say(command, "%s\n", strings.Join(lines, "\n")))
 	for _, warning := range r.Warnings {
 		command.PrintErrln("warning:", warning)
 	}

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"math/rand/v2"
 
-	"fpflow/core/auto"
 	"fpflow/core/flow"
-	"fpflow/core/montecarlo"
 	"fpflow/core/score"
-	"fpflow/core/sde"
+	"fpflow/core/solve"
 	"fpflow/internal/model"
 )
 
@@ -24,52 +22,54 @@ type Settings struct {
 	Lambda      float64   `json:"lambda,omitempty"`
 }
 
-// The random streams of a seed.
 const (
-	startStream = iota
-	inducingStream
-	checkStream
+	paperStep      = 0.001
+	paperInducing  = 100
+	inducingStream = 1 // of the seed
 )
+
+func problemOf(m *model.Model) solve.Problem {
+	p := solve.Problem{Equation: m.Equation, Start: m.Start, Times: m.Times, Variables: m.Variables}
+	for _, observable := range m.Observables {
+		p.Observables = append(p.Observables, solve.Observable(observable))
+	}
+	return p
+}
 
 func settingsOf(m *model.Model) Settings {
 	given := m.Solver
-	s := Settings{Method: cmp.Or(given.Method, model.Auto), Seed: given.Seed, Particles: cmp.Or(m.Samples.Len(), given.Particles)}
-	end := m.Times[len(m.Times)-1]
-	// The paper's step, unless the run is so short or so long that its units must be others.
-	step := cmp.Or(given.Dt, max(end/1e6, min(0.001, end/1000)))
-	switch s.Method {
-	case model.Auto:
-		s.Particles = cmp.Or(s.Particles, auto.Particles(len(m.Variables)))
-	case model.MonteCarlo:
-		s.Particles, s.Dt = cmp.Or(s.Particles, 10000), step
-	case model.Paper:
-		s.Particles, s.Dt, s.LengthScale = cmp.Or(s.Particles, 2000), step, given.LengthScale
-		s.Inducing, s.Placement, s.Lambda = cmp.Or(given.Inducing, 100), cmp.Or(given.Placement, model.Uniform), cmp.Or(given.Lambda, score.PaperLambda)
+	s := Settings{Method: given.Method, Seed: given.Seed, Particles: given.Particles}
+	if s.Method == model.Paper || s.Method == model.MonteCarlo {
+		// The paper's step, unless the run is so short or so long that its units must be others.
+		end := m.Times[len(m.Times)-1]
+		s.Dt = cmp.Or(given.Dt, max(end/1e6, min(paperStep, end/1000)))
+	}
+	if s.Method == model.Paper {
+		s.Inducing, s.Placement = cmp.Or(given.Inducing, paperInducing), cmp.Or(given.Placement, model.Uniform)
+		s.LengthScale, s.Lambda = given.LengthScale, cmp.Or(given.Lambda, score.PaperLambda)
 	}
 	return s
 }
 
-func (s Settings) start(m *model.Model) sde.Ensemble {
-	gaussian, isGaussian := m.Start.(sde.Gaussian)
-	switch {
-	case m.Samples != nil:
-		return m.Samples.Clone()
-	case s.Method == model.Auto && isGaussian:
-		return auto.Start(gaussian, s.Particles, s.Seed)
+func (s Settings) options(o Options) solve.Options {
+	options := solve.Options{
+		Method: solve.Method(s.Method), Particles: s.Particles, Step: s.Dt, Seed: s.Seed,
+		Workers: o.Jobs, NoCheck: !o.Check, Progress: o.Progress,
 	}
-	return m.Start.Sample(s.Particles, rand.NewPCG(s.Seed, startStream))
+	if s.Method == model.Paper {
+		estimator := &score.Sparse{Inducing: score.Grid(s.Inducing), LengthScale: s.LengthScale, Lambda: s.Lambda, Workers: o.Jobs}
+		if s.Placement == model.Uniform {
+			estimator.Inducing = score.Uniform(s.Inducing, rand.NewPCG(s.Seed, inducingStream))
+		}
+		options.Flow = flow.Euler{Estimator: estimator, Step: s.Dt}
+	}
+	return options
 }
 
-func (s Settings) integrator(workers int) sde.Integrator {
-	switch s.Method {
-	case model.Auto:
-		return auto.Solver{Workers: workers}
-	case model.MonteCarlo:
-		return montecarlo.EulerMaruyama{Step: s.Dt, Seed: s.Seed, Workers: workers}
-	}
-	estimator := &score.Sparse{Inducing: score.Grid(s.Inducing), LengthScale: s.LengthScale, Lambda: s.Lambda, Workers: workers}
-	if s.Placement == model.Uniform {
-		estimator.Inducing = score.Uniform(s.Inducing, rand.NewPCG(s.Seed, inducingStream))
-	}
-	return flow.Euler{Estimator: estimator, Step: s.Dt}
+// asUsed fills in what the solver chose.
+func (s Settings) asUsed(solution *solve.Solution) Settings {
+	methods := map[solve.Solver]string{solve.ByParticles: model.Auto, solve.ByGrid: model.Grid, solve.ByPaths: model.MonteCarlo}
+	s.Method, s.Dt = cmp.Or(s.Method, methods[solution.By]), cmp.Or(s.Dt, solution.Step)
+	s.Particles = cmp.Or(solution.Particles.Len(), s.Particles, solution.Size)
+	return s
 }

@@ -1,27 +1,28 @@
-// Package solve runs a model file, checks the result by Monte Carlo, and writes its files.
+// Package solve runs a model file through core/solve, and writes its files.
 package solve
 
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
+	"math"
+	"slices"
 	"time"
 
-	"fpflow/core/sde"
+	"fpflow/core/solve"
 	"fpflow/internal/model"
 	"fpflow/internal/results"
 	"fpflow/internal/samples"
 	"fpflow/internal/store"
-	"fpflow/internal/textfile"
 	"fpflow/internal/version"
 )
 
 const (
 	momentsFile   = "moments.csv"
+	quantilesFile = "quantiles.csv"
+	densityFile   = "density.csv"
+	jointFile     = "joint.csv"
 	particlesFile = "particles.csv"
 	summaryFile   = "summary.png"
 	animationFile = "flow.gif"
@@ -38,19 +39,30 @@ type Options struct {
 
 // Report is run.json.
 type Report struct {
-	Format   int      `json:"format_version"`
-	Model    string   `json:"model"` // the file's text
-	Settings Settings `json:"settings"`
+	Format   int            `json:"format_version"`
+	Model    string         `json:"model"` // the file's text
+	Set      map[string]any `json:"set,omitempty"`
+	Settings Settings       `json:"settings"`
 	version.Build
-	Reached      float64      `json:"reached"` // the time of the last row
-	Failure      string       `json:"failure,omitempty"`
-	Check        *CheckReport `json:"check,omitempty"`
-	Warnings     []string     `json:"warnings"`
-	SolveSeconds float64      `json:"solve_seconds"`
-	WallSeconds  float64      `json:"wall_seconds"`
+	AnsweredBy    solve.Solver   `json:"answered_by"`
+	Why           string         `json:"why"`
+	SamplingError *SamplingError `json:"sampling_error,omitempty"`
+	Reached       float64        `json:"reached"` // the time of the last row
+	Failure       string         `json:"failure,omitempty"`
+	Check         *solve.Check   `json:"check,omitempty"`
+	Warnings      []string       `json:"warnings"`
+	Files         []string       `json:"files"`
+	SolveSeconds  float64        `json:"solve_seconds"`
+	WallSeconds   float64        `json:"wall_seconds"`
 
-	Files []string `json:"-"`
-	Last  []Column `json:"-"` // the last row of moments.csv
+	Solution *solve.Solution `json:"-"`
+}
+
+// SamplingError gives the standard errors of an answer by paths.
+type SamplingError struct {
+	Paths       int                `json:"paths"`
+	Probability float64            `json:"probability"` // at most, for an event of all the paths
+	Last        map[string]float64 `json:"last_row"`    // of each variable's mean and std
 }
 
 // Run solves m and writes the files under o.Out, all together at the end. After a numerical
@@ -64,48 +76,43 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Report, error) {
 		return nil, err
 	}
 	defer update.Close()
+
+	began, settings := time.Now(), settingsOf(m)
+	solution, failure := solve.Solve(ctx, problemOf(m), settings.options(o))
+	if solution == nil {
+		return nil, fmt.Errorf("%s: %w", m.Path, failure)
+	}
+	report := newReport(m, settings, solution, failure)
+	report.SolveSeconds = seconds(began)
+
 	update.Withdraw(results.ManifestFile, summaryFile, animationFile, particlesFile)
-
-	began := time.Now()
-	report := &Report{Format: results.Format, Model: m.Source, Settings: settingsOf(m), Build: version.Of()}
-	x, trace := report.Settings.start(m), newTrace(m, o.Progress)
-	var check *check
-	if o.Check {
-		check = newCheck(m, report.Settings, x, o)
+	if slices.Contains(writtenBefore(o.Out), jointFile) {
+		update.Withdraw(jointFile)
 	}
-	var failure error
-	err = update.Stream(momentsFile, func(w io.Writer) error {
-		err := report.Settings.integrator(o.Jobs).Integrate(ctx, m.Equation, x, m.Times, trace.observer(w))
-		if _, numerical := errors.AsType[*sde.Error](err); numerical && len(trace.rows) > 0 {
-			failure, err = err, nil
-		}
-		return err
-	})
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", m.Path, err)
-	}
-	report.SolveSeconds, report.Last, report.Reached = seconds(began), trace.last, trace.last[0].Value
-	report.Warnings, report.Files = trace.warnings, []string{momentsFile}
-	if failure != nil {
-		report.Failure, check, failure = failure.Error(), nil, fmt.Errorf("%s: %w", m.Path, failure)
-	}
-	if check != nil {
-		if report.Check, err = check.run(ctx, trace.frames); err != nil {
-			return nil, err
-		}
-		if report.Check.Warning != "" {
-			report.Warnings = append(report.Warnings, report.Check.Warning)
-		}
-	}
-
 	write := func(name string, content func(io.Writer) error) {
 		if err = cmp.Or(err, ctx.Err()); err == nil {
-			report.Files, err = append(report.Files, name), update.Stream(name, content)
+			report.Files = append(report.Files, name)
+			err = update.Stream(name, content)
 		}
 	}
-	pictures := newPictures(m, report, trace, check)
+	law := newLaw(m, solution.Law)
+	pictures := newPictures(law, report)
+	write(momentsFile, law.writeMoments)
+	// Release 1.0 did not write these, so a user's own file may have such a name.
+	writeUnlessTaken := func(name string, content func(io.Writer) error) {
+		if isAnothers(o.Out, name) {
+			report.Warnings = append(report.Warnings, fmt.Sprintf("%s is not from an earlier run, so it is left as it is; move it, or choose another --out", name))
+		} else {
+			write(name, content)
+		}
+	}
+	writeUnlessTaken(quantilesFile, law.writeQuantiles)
+	writeUnlessTaken(densityFile, law.writeDensity)
+	if len(m.Variables) > 1 {
+		writeUnlessTaken(jointFile, law.writeJoint)
+	}
 	if failure == nil {
-		write(particlesFile, func(w io.Writer) error { return samples.Write(w, m.Variables, x) })
+		write(particlesFile, func(w io.Writer) error { return samples.Write(w, m.Variables, solution.Particles) })
 	}
 	write(summaryFile, pictures.summary)
 	if o.GIF {
@@ -119,27 +126,30 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Report, error) {
 	if err == nil {
 		err = update.Commit()
 	}
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, err
+	case failure != nil:
+		return report, fmt.Errorf("%s: %w", m.Path, failure)
 	}
-	return report, failure
+	return report, nil
+}
+
+func newReport(m *model.Model, settings Settings, s *solve.Solution, failure error) *Report {
+	r := &Report{
+		Format: results.Format, Model: m.Source, Set: m.Set, Settings: settings.asUsed(s), Build: version.Of(),
+		AnsweredBy: s.By, Why: s.Why, Reached: s.Rows[len(s.Rows)-1].Time, Check: s.Check, Solution: s,
+		Warnings: append([]string{}, slices.Concat(m.Warnings, undefinedCells(m, s.Rows), s.Warnings)...),
+	}
+	if failure != nil {
+		r.Failure = failure.Error()
+	} else if s.By == solve.ByPaths {
+		r.SamplingError = &SamplingError{Paths: s.Size, Probability: 0.5 / math.Sqrt(float64(s.Size)), Last: map[string]float64{}}
+		for k, errors := range s.Frames[len(s.Frames)-1].Errors {
+			r.SamplingError.Last["mean_"+m.Variables[k]], r.SamplingError.Last["std_"+m.Variables[k]] = errors.Mean, errors.Std
+		}
+	}
+	return r
 }
 
 func seconds(since time.Time) float64 { return time.Since(since).Round(time.Millisecond).Seconds() }
-
-// checkDestination refuses a folder where the run would destroy its own start, or what it did not write.
-func checkDestination(m *model.Model, out string) error {
-	if start, err := os.Stat(m.SamplesPath); err == nil {
-		for _, name := range []string{particlesFile, momentsFile} {
-			if output, err := os.Stat(filepath.Join(out, name)); err == nil && os.SameFile(start, output) {
-				return textfile.Errorf(m.SamplesPath, 0, 0, "the run starts from this file and would overwrite it; choose another --out")
-			}
-		}
-	}
-	if stored, err := results.ReadManifest(out); stored.Target != "" {
-		return textfile.Errorf(out, 0, 0, "this folder holds the results of %s; choose another --out", textfile.Quote(stored.Target))
-	} else if format, unknown := errors.AsType[*results.FormatError](err); unknown {
-		return format
-	}
-	return nil
-}

@@ -1,0 +1,81 @@
+package solve
+
+import (
+	"context"
+	"errors"
+
+	"fpflow/core/auto"
+	"fpflow/core/sde"
+)
+
+// attempt is one solver's run.
+type attempt struct {
+	Law
+	failure *sde.Error   // that ended it early
+	start   sde.Ensemble // if the particles were drawn at random
+	last    sde.Ensemble // at most task.Particles of the last points
+	// own is the check that a reference makes of itself. It is nil for any other solver.
+	own *Check
+	// grain is the variance, over p(1−p), that a probability has from the particles' being few.
+	grain float64
+}
+
+// end takes a solver's error. A numerical failure belongs to the attempt, and any other is passed on.
+func (a *attempt) end(err error) (*attempt, error) {
+	if failure, numerical := errors.AsType[*sde.Error](err); numerical || err == nil {
+		a.failure = failure
+		return a, nil
+	}
+	return nil, err
+}
+
+// particleBudget is the work that the default number of particles may do before they hand over,
+// in the units of auto.Solver.Budget. Paths seldom need more than that.
+const particleBudget = 5e9
+
+func (t *task) runNamed(ctx context.Context) (*attempt, error) {
+	switch t.Method {
+	case Auto:
+		return t.runAuto(ctx, 0)
+	case Paper:
+		return t.runPaper(ctx)
+	case Grid:
+		return t.runGrid(ctx, t.answering())
+	case MonteCarlo:
+		if t.Step == 0 {
+			return t.runPaths(ctx, t.answering())
+		}
+		return t.runAtStep(ctx, t.answering(), t.Particles, t.Seed)
+	}
+	panic("solve: unknown method " + t.Method)
+}
+
+func (t *task) runPaper(ctx context.Context) (*attempt, error) {
+	x, err := t.Equation.Domain.Sample(t.Start, t.Times[0], t.Particles, t.stream(startStream))
+	if err != nil {
+		return nil, err
+	}
+	start := x.Clone()
+	a, err := t.runParticles(ctx, t.Flow, x, 1/float64(x.Len()))
+	if err == nil {
+		a.start = start
+	}
+	return a, err
+}
+
+func (t *task) runAuto(ctx context.Context, budget float64) (*attempt, error) {
+	x, err := auto.StartIn(t.Equation.Domain, t.Start, t.Particles, t.Seed)
+	if err != nil {
+		return nil, err
+	}
+	grain := 0.0
+	if t.fromSamples {
+		grain = 1 / float64(x.Len())
+	}
+	return t.runParticles(ctx, auto.Solver{Workers: t.Workers, Budget: budget}, x, grain)
+}
+
+func (t *task) runParticles(ctx context.Context, flow sde.Integrator, x sde.Ensemble, grain float64) (*attempt, error) {
+	a := &attempt{Law: Law{By: ByParticles, Size: x.Len()}, last: x, grain: grain}
+	return a.end(flow.Integrate(ctx, t.Equation, x, t.Times, t.newRecorder(&a.Law, t.answering()).particles))
+}

@@ -1,0 +1,134 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+
+	"fpflow/core/auto"
+	"fpflow/core/paths"
+	"fpflow/core/sde"
+)
+
+// How many paths a reference takes. Work is in the units of paths.Plan.Work.
+const (
+	usualPaths  = 1 << 17 // give a probability to ±0.0014
+	enoughPaths = 80000   // still let the check notice 0.015
+	usualWork   = 25e9    // is passed only for the sake of enoughPaths
+	mostWork    = 45e9    // beyond this, there are fewer
+	// Heavy tails get more, within the budget, until each std is known to this share of itself.
+	stdPrecision = 0.005
+	mostNumbers  = 1 << 23 // paths × variables, for memory's sake
+	recordWork   = 30      // for each path, variable and output time
+)
+
+// runPaths runs paths whose step is shown to be short enough.
+func (t *task) runPaths(ctx context.Context, j job) (*attempt, error) {
+	solver := paths.Solver{
+		Seed: t.stream(referenceStream).Uint64(), Workers: t.Workers, Observables: t.observableFuncs(),
+		DriftCost: t.DriftCost, NoiseCost: t.NoiseCost, Budget: mostWork / enoughPaths,
+	}
+	plan, err := solver.Plan(ctx, t.Equation, j.start, j.times)
+	if err != nil {
+		return (&attempt{Law: Law{By: ByPaths}}).end(err)
+	}
+	affordable := min(mostNumbers/t.dim, int(usualWork/(plan.Work+float64(recordWork*t.dim*len(j.times)))))
+	n := max(min(usualPaths, affordable), min(enoughPaths, int(mostWork/plan.Work)), t.Particles)
+	a, err := t.runPlan(ctx, j, plan, n)
+	if err != nil || a.failure != nil {
+		return a, err
+	}
+	if more := min(a.pathsNeeded(), affordable); more >= 2*n {
+		return t.runPlan(ctx, j, plan, more)
+	}
+	return a, nil
+}
+
+// pathsNeeded returns the number that gives every std that exists to stdPrecision.
+func (a *attempt) pathsNeeded() int {
+	largest := 0.0
+	for _, f := range a.Frames {
+		for k, marginal := range f.Marginals {
+			if spreadOut(f.Cumulants[k]) && measurable(2, tailIndex(marginal)) {
+				largest = max(largest, f.spreads[k].Std/f.Cumulants[k].Std)
+			}
+		}
+	}
+	return int(square(largest / stdPrecision))
+}
+
+func (t *task) runPlan(ctx context.Context, j job, plan paths.Plan, n int) (*attempt, error) {
+	x, err := t.evenStart(j.start, n)
+	if err != nil {
+		return nil, err
+	}
+	a, err := t.follow(ctx, j, plan, x)
+	if err != nil {
+		return nil, err
+	}
+	a.own = &Check{
+		Outcome: Agrees, Reference: ByPaths, Paths: n, Step: plan.Step,
+		LargestDifference: plan.Bias, Where: cmp.Or(plan.Where, "a bound over all times, against shorter steps"), LeastVisible: plan.Bias, Unchecked: t.heavyMoments(a),
+	}
+	if !plan.Settled {
+		a.own.doubt(fmt.Sprintf("at its smallest step, %.3g, the answer still moves: %s", plan.Step, plan.Where))
+	}
+	return a, nil
+}
+
+// evenStart returns n points of the start that are spread evenly, in an order in which
+// the first few are a fair sample too.
+func (t *task) evenStart(start sde.Start, n int) (sde.Ensemble, error) {
+	if _, isSamples := start.(sde.Ensemble); isSamples {
+		return t.Equation.Domain.Sample(start, t.Times[0], n, t.stream(startStream))
+	}
+	x, err := auto.StartIn(t.Equation.Domain, start, n, t.Seed)
+	for _, column := range x { // each by the same permutation
+		rand.New(t.stream(startStream)).Shuffle(n, func(i, j int) { column[i], column[j] = column[j], column[i] })
+	}
+	return x, err
+}
+
+// follow moves the points x by a plan.
+func (t *task) follow(ctx context.Context, j job, plan paths.Plan, x sde.Ensemble) (*attempt, error) {
+	a := &attempt{Law: Law{By: ByPaths, Size: x.Len(), Step: plan.Step}}
+	record := t.newRecorder(&a.Law, j)
+	return a.end(plan.Run(ctx, x, func(s paths.State) error {
+		if s.Time == j.times[len(j.times)-1] {
+			a.last = s.X.Slice(0, min(s.X.Len(), t.Particles)).Clone()
+		}
+		return record.paths(s)
+	}))
+}
+
+// runAtStep runs Euler–Maruyama at the caller's step.
+func (t *task) runAtStep(ctx context.Context, j job, n int, seed uint64) (*attempt, error) {
+	x, err := t.Equation.Domain.Sample(j.start, t.Times[0], n, rand.NewPCG(seed, startStream))
+	if err != nil {
+		return nil, err
+	}
+	return t.follow(ctx, j, paths.Solver{Seed: seed, Workers: t.Workers}.Euler(t.Equation, t.dim, t.Step, j.times), x)
+}
+
+// repeatWithMorePaths returns what a check should look at. A few paths are too noisy to show
+// the error of their step, so more of them at the same step stand in. Any other answer is itself.
+func (t *task) repeatWithMorePaths(ctx context.Context, answer *attempt) (*attempt, error) {
+	const (
+		wanted    = 2 * usualPaths // since the errors of two sets of paths add up
+		eulerWork = 5              // for each path, variable and step
+	)
+	if answer.By != ByPaths {
+		return answer, nil
+	}
+	steps := (t.Times[len(t.Times)-1] - t.Times[0]) / t.Step
+	n := int(min(wanted, usualWork/(eulerWork*float64(t.dim)*(steps+float64(len(t.Times))))))
+	if n < 2*answer.Size {
+		return answer, nil
+	}
+	more, err := t.runAtStep(ctx, job{stage: "check", start: t.Start, times: t.Times}, n, t.stream(repeatStream).Uint64())
+	if err != nil || more.failure == nil {
+		return more, err
+	}
+	return answer, nil
+}

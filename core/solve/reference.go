@@ -1,0 +1,80 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+
+	"fpflow/core/grid"
+	"fpflow/core/sde"
+)
+
+// cheapRows is the number of output times up to which a check records them all, in case it has to answer.
+const cheapRows = 501
+
+// runReference runs the grid in one variable, and paths above that or where the grid does not settle.
+// It is to check the given attempt or, without one, to answer.
+func (t *task) runReference(ctx context.Context, checked *attempt) (*attempt, error) {
+	job := t.answering()
+	if checked != nil {
+		job.stage = "check"
+		if checked.start != nil { // a random start is shared, so that the dynamics are tested alone
+			job.start = checked.start
+		}
+		if t.Method != Best || len(t.Times) > cheapRows {
+			job.times = t.frameTimes()
+		}
+	}
+	if t.dim > 1 {
+		return t.runPaths(ctx, job)
+	}
+	byGrid, err := t.runGrid(ctx, job)
+	if err != nil || byGrid.sound() {
+		return byGrid, err
+	}
+	byPaths, err := t.runPaths(ctx, job)
+	if err != nil || byPaths.sound() || len(byPaths.Rows) > len(byGrid.Rows) {
+		return byPaths, err
+	}
+	return byGrid, nil
+}
+
+// job is what a solver is run for.
+type job struct {
+	stage string
+	start sde.Start
+	times []float64
+}
+
+func (t *task) answering() job { return job{stage: "solve", start: t.Start, times: t.Times} }
+
+// sound reports whether a reference came to the end, and passed its own check.
+func (a *attempt) sound() bool { return a.failure == nil && a.own.Outcome == Agrees }
+
+// complete returns a reference with all the rows, which one that was only to check may lack.
+func (t *task) complete(ctx context.Context, reference *attempt) (*attempt, error) {
+	if len(reference.Rows) == len(t.Times) {
+		return reference, nil
+	}
+	return t.runReference(ctx, nil)
+}
+
+func (t *task) runGrid(ctx context.Context, j job) (*attempt, error) {
+	a := &attempt{Law: Law{By: ByGrid}}
+	report, err := grid.Solver{Observables: t.observableFuncs()}.Solve(ctx, t.Equation, j.start, j.times, t.newRecorder(&a.Law, j).grid)
+	a.Size = report.Cells
+	a.own = &Check{Outcome: Agrees, Reference: ByGrid, Cells: report.Cells, LargestDifference: report.Change, Where: report.Where, LeastVisible: grid.Tolerance}
+	columns := map[string]string{}
+	for _, name := range cumulantNames {
+		columns[name] = name + "_" + t.Variables[0]
+	}
+	for i, observable := range t.Observables {
+		columns[fmt.Sprint("observable ", i+1)] = observable.Name
+	}
+	for _, name := range report.Unsettled {
+		a.own.Unchecked = append(a.own.Unchecked, columns[name])
+	}
+	if !report.Settled {
+		a.own.doubt("on its finest mesh the answer still moves: " + report.Where)
+	}
+	return a.end(err)
+}

@@ -1,0 +1,88 @@
+package solve
+
+import (
+	"encoding/json"
+	"flag"
+	"maps"
+	"math"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"fpflow/core/solve"
+	"fpflow/internal/model"
+)
+
+var allProblems = flag.Bool("all-problems", false, "also solve the problems that take more than a second or so")
+
+// quickProblems has one of each kind of trouble that an equation without boundaries can make.
+var quickProblems = map[string]string{
+	"gbm_volatile":      "a law that spans orders of magnitude",
+	"student_tails":     "heavy tails",
+	"cir_feller_broken": "noise that vanishes at an edge",
+	"dry_friction":      "a drift that jumps",
+	"pulse":             "a brief pulse",
+	"box_walls":         "stiffness",
+	"well_hop8":         "rare hops over a long horizon",
+	"isomer_conserved":  "a law without a density",
+	"lorenz96_5":        "many coupled variables",
+}
+
+// answer is a row of answers.json: a column of moments.csv at one time, with a tolerance.
+type answer struct {
+	time, value, tolerance float64
+	column                 string
+}
+
+func (a *answer) UnmarshalJSON(text []byte) error {
+	return json.Unmarshal(text, &[]any{&a.time, &a.column, &a.value, &a.tolerance})
+}
+
+func answersIn(t *testing.T, folder string) map[string]struct{ Values []answer } {
+	var answers map[string]struct{ Values []answer }
+	text, err := os.ReadFile(filepath.Join("../../testdata/problems", folder, "answers.json"))
+	require.NoError(t, err)
+	require.NoError(t, json.Unmarshal(text, &answers))
+	return answers
+}
+
+// requireRight solves a problem, and requires its answers with no warning.
+func requireRight(t *testing.T, folder, name string, sets ...string) {
+	m, err := model.Load(filepath.Join("../../testdata/problems", folder, name+".toml"), sets...)
+	require.NoError(t, err)
+	s, err := solve.Solve(t.Context(), problemOf(m), settingsOf(m).options(Options{Check: true, Jobs: runtime.GOMAXPROCS(0)}))
+	require.NoError(t, err)
+	t.Logf("answered by %s, because %s", describe(s.Law), s.Why)
+	require.Empty(t, slices.Concat(m.Warnings, undefinedCells(m, s.Rows), s.Warnings))
+	require.Equal(t, solve.Agrees, s.Check.Outcome)
+	columns := allColumns(m)
+	for _, want := range answersIn(t, folder)[name].Values {
+		row := slices.IndexFunc(s.Rows, func(r solve.Row) bool { return math.Abs(r.Time-want.time) <= 1e-9*want.time })
+		column := slices.IndexFunc(columns, func(c column) bool { return c.name == want.column })
+		require.InDelta(t, want.value, columns[column].value(s.Rows[row]), want.tolerance, "%s at t = %g", want.column, want.time)
+	}
+}
+
+func TestOpenProblems(t *testing.T) {
+	for _, name := range slices.Sorted(maps.Keys(answersIn(t, "open"))) {
+		if *allProblems || quickProblems[name] != "" {
+			t.Run(name, func(t *testing.T) { requireRight(t, "open", name) })
+		}
+	}
+}
+
+func TestBoundedProblems(t *testing.T) {
+	for _, name := range slices.Sorted(maps.Keys(answersIn(t, "bounded"))) {
+		t.Run(name, func(t *testing.T) { requireRight(t, "bounded", name) })
+	}
+}
+
+func TestBoundedProblemsByParticles(t *testing.T) {
+	for _, name := range []string{"settling", "phase", "tethered"} {
+		t.Run(name, func(t *testing.T) { requireRight(t, "bounded", name, "method=auto") })
+	}
+}
