@@ -115,3 +115,12 @@ func span(mass []float64, tail float64) (first, last int) {
 	}
 	return first, last
 }
+
+// gaussPoints returns two points for each cell, with masses, that have its first three moments.
+func (c cells) gaussPoints() (x, mass []float64) {
+	for i, m := range c.mass {
+		centre, offset := (c.edges[i]+c.edges[i+1])/2, c.width(i)/math.Sqrt(12)
+		x, mass = append(x, centre-offset, centre+offset), append(mass, m/2, m/2)
+	}
+	return x, mass
+}

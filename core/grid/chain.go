@@ -20,11 +20,14 @@ const (
 func (e end) wall() bool { return e == reflecting || e == absorbing }
 
 // chain is a Markov chain that jumps between neighbouring nodes. Its jumps have the mean f and
-// the variance D of the diffusion, so the mass stays positive and a linear drift moves the mean exactly.
+// the variance D of the diffusion, so a linear drift moves the mean exactly, however coarse the mesh.
 type chain struct {
 	up, down []float64 // the rates; down[0] and up[last] lead off the mesh
 	ring     bool
 	invalid  []int // the nodes whose coefficients are not finite, which nothing leaves
+
+	// For each gap: how far from smooth the law is there, and the diffusion that upwind has added.
+	roughness, smear []float64
 
 	// The factors of I − τL, and the rates and the τ that they belong to.
 	pivot, carry, seam []float64
@@ -33,19 +36,11 @@ type chain struct {
 	tau, seamPivot     float64
 }
 
-// jumpRates solves up·right − down·left = f and up·right² + down·left² = g² for the rates.
-// Where the drift is too strong for that, the mean is kept and the variance is too large.
+// jumpRates returns the rates of a node with the given gaps on either side. They make
+// the flux across a gap the mean of fp, less half the slope of Dp, and up·right − down·left = f.
 func jumpRates(f, g, left, right float64) (up, down float64) {
 	scale := 1 / (left + right)
-	spread := g * scale * g
-	up, down = spread+f*(left*scale), spread-f*(right*scale)
-	switch {
-	case down < 0:
-		return f / right, 0
-	case up < 0:
-		return 0, -f / left
-	}
-	return up / right, down / left
+	return (g/right*g + f) * scale, (g/left*g - f) * scale
 }
 
 // set computes the rates from the gaps between the nodes, and the drift f relative to the nodes.
@@ -62,12 +57,21 @@ func (c *chain) set(gaps, f, g []float64, ends [2]end) {
 		c.up[0], c.down[0] = endRates(ends[0], gaps[0], f[0], g[0], f[1], g[1])
 		c.down[last], c.up[last] = endRates(ends[1], gaps[last-1], -f[last], g[last], -f[last-1], g[last-1])
 	}
-	c.invalid = c.invalid[:0]
+	c.invalid, c.smear = c.invalid[:0], resize(c.smear, last)
 	for i, up := range c.up {
 		if !finite(up + c.down[i]) {
 			c.up[i], c.down[i] = 0, 0
 			c.invalid = append(c.invalid, i)
 		}
+	}
+	clear(c.smear)
+	for i := range gaps {
+		if c.up[i] < 0 || c.down[i+1] < 0 {
+			c.upwind(i, gaps)
+		}
+	}
+	if c.ring {
+		c.down[0], c.up[last] = c.down[last], c.up[0]
 	}
 }
 
@@ -99,7 +103,7 @@ func (c *chain) inner() (first, last int) {
 	return 0, len(c.up) - 1
 }
 
-// factor prepares solve. The elimination subtracts nothing, so no stiffness costs it accuracy.
+// factor prepares solve. With positive rates it subtracts nothing, so no stiffness costs it accuracy.
 func (c *chain) factor(tau float64) {
 	if tau == c.tau && slices.Equal(c.up, c.factoredUp) && slices.Equal(c.down, c.factoredDown) {
 		return

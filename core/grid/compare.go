@@ -59,7 +59,8 @@ func (c *comparison) probability(difference float64, format string, args ...any)
 func (c *comparison) distributions(a, b State, slack float64) {
 	var worst, where float64
 	fa, fb := cells{a.Edges, a.Mass}.distribution(), cells{b.Edges, b.Mass}.distribution()
-	for _, x := range slices.Concat(a.Edges, b.Edges) {
+	lo, hi := span(b.Mass, 1e-5)
+	for _, x := range b.Edges[lo : hi+2] {
 		shift := slack + 16*resolution(x)
 		if gap := max(fa(x)-fb(x+shift), fb(x)-fa(x+shift)); gap > worst {
 			worst, where = gap, x

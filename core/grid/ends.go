@@ -27,13 +27,15 @@ func (p *pass) findEnd(t float64, side int, inside, reach float64) (float64, end
 	if math.Abs(far) >= farthest {
 		far, found = outwards*farthest, brink
 	}
-	holds := func(x float64) bool {
-		f, g := coefficientsAt(p.eq, t, x)
-		return g == 0 && f*outwards <= 0
+	if inside*outwards < 0 && far*outwards >= 0 {
+		if kind := p.endAtZero(t, outwards); kind != open {
+			far, found = 0, kind
+		}
 	}
-	// Zero is the usual natural end, and a noise like |x| only touches it, which no search would see.
-	if inside*outwards < 0 && far*outwards >= 0 && holds(0) {
-		far, found = 0, natural
+	if found != natural && found != reflecting && reach > 1000*resolution(inside) {
+		if x, ok := p.pointOfNoReturn(t, inside, far); ok {
+			far, found = x, brink
+		}
 	}
 
 	_, noise := coefficientsAt(p.eq, t, inside)
@@ -49,6 +51,49 @@ func (p *pass) findEnd(t float64, side int, inside, reach float64) (float64, end
 		return alive, brink
 	}
 	return far, found
+}
+
+// endAtZero says whether 0 stops the law. No search would find a noise like |x|, or a drift like 1/x.
+func (p *pass) endAtZero(t, outwards float64) end {
+	if f, g := coefficientsAt(p.eq, t, 0); g == 0 && f*outwards <= 0 {
+		return natural
+	}
+	// Feller's test: a pole with 2fx ≥ D is never reached.
+	x := -outwards * resolution(0)
+	if f, g := coefficientsAt(p.eq, t, x); g != 0 && 2*f*x >= g*g*(1-1e-9) {
+		return reflecting
+	}
+	return open
+}
+
+// pointOfNoReturn looks between inside and far for a point from which the drift,
+// too strong for the noise, leads to infinity in next to no time.
+func (p *pass) pointOfNoReturn(t, inside, far float64) (float64, bool) {
+	instant := 1e-5 * p.clock.horizon * math.Pow(p.fineness, 6)
+	sweeps := func(x, f, g float64) bool { return f/x > 2*(g/x)*(g/x) }
+	if f, g := coefficientsAt(p.eq, t, far); !sweeps(far, f, g) || far/f > instant || far*(far-inside) <= 0 {
+		return 0, false
+	}
+	var x []float64
+	for y := far; math.Abs(y) < farthest; y *= 2 {
+		x = append(x, y)
+	}
+	var c coefficients
+	c.eval(p.eq, t, x)
+	var way float64
+	for i := 0; i < len(x) && c.finite(i); i++ {
+		if way += x[i] / c.f[i]; !sweeps(x[i], c.f[i], c.g[i]) || way > instant {
+			return 0, false
+		}
+	}
+	for (far/2-inside)*far > 0 {
+		f, g := coefficientsAt(p.eq, t, far/2)
+		if way += far / 2 / f; !sweeps(far/2, f, g) || way > instant {
+			break
+		}
+		far /= 2
+	}
+	return far, true
 }
 
 // firstFailure looks for the first point on the way from one x to another whose coefficients

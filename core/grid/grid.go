@@ -78,10 +78,10 @@ const (
 	goal = Tolerance / 4
 	// Work is counted in nodes times attempted steps.
 	budget = 5e7
-	// A pass has twice the nodes of the one before, and up to twice the steps.
-	growth = 3.5
+	// A pass has twice the nodes of the one before, and half as many steps again.
+	growth = 3
 	// Moments alone are worth another pass only while the work stays below this.
-	momentBudget = budget / 20
+	momentBudget = budget / 50
 	maxLevel     = 6
 )
 

@@ -131,90 +131,17 @@ func (p *pass) allowedShiftError(i int) float64 {
 
 // guideError returns the largest error of a guide's path, as a multiple of what is allowed.
 func (p *pass) guideError() float64 {
+	const forgiven = 10
 	s, worst := &p.step, 0.0
 	for i := p.motion.first; i < p.motion.end; i++ {
 		var estimate float64
 		for stage, weight := range errorWeights {
 			estimate += weight * s.shiftK[stage][i]
 		}
-		damping := max(1, 1-diagonal*s.dt*p.driftSlope(i))
+		// A stiff well damps the error within the step, and keeps errors from adding up.
+		stiffness := max(0, -s.dt*p.driftSlope(i))
+		damping := (1 + diagonal*stiffness) * (1 + forgiven*min(1, stiffness))
 		worst = max(worst, math.Abs(estimate)/damping/p.allowedShiftError(i))
 	}
 	return worst
-}
-
-// chooseMotion picks the motion in which the law changes most slowly.
-func (p *pass) chooseMotion(dt float64) {
-	const (
-		guidedTail = 1e-9 // nodes further out are only carried along
-		// A moving mesh has dearer steps, so it must be this much better than one at rest.
-		handicap = 3
-	)
-	last := len(p.x) - 1
-	inner := func(i int) int { return min(max(i, 1), last-1) }
-	lo, hi := span(p.mass, guidedTail)
-	lo, hi = inner(lo), inner(hi)
-	guide := inner(quantileIndex(p.mass, 0.5))
-	if m := p.motion; m.end == m.first+1 && lo <= m.first && m.first <= hi {
-		guide = m.first // in a stiff well it has found the bottom, where another would first have to fall
-	}
-	var walls [2]float64
-	before, after := p.wallShifts(p.clock.after(0)), p.wallShifts(p.clock.after(dt))
-	for side := range walls {
-		walls[side] = (after[side] - before[side]) / dt
-	}
-
-	p.motion = motion{}
-	least := p.unrest(p.motion, walls) / handicap
-	if least*p.clock.horizon < 1 {
-		return
-	}
-	for _, m := range []motion{{guide, guide + 1, lo, hi}, {lo, hi + 1, lo, hi}} {
-		if unrest := p.unrest(m, walls); unrest < least {
-			p.motion, least = m, unrest
-		}
-	}
-}
-
-// unrest estimates how many steps a unit of time would take in a motion, up to a common factor.
-func (p *pass) unrest(m motion, walls [2]float64) float64 {
-	// A chain that spreads more than the noise does is of first order only, which is worth much to avoid.
-	const smearPenalty = 100
-	s, n := &p.step, len(p.x)
-	s.shift, s.gaps, s.relative = resize(s.shift, n), resize(s.gaps, n-1), resize(s.relative, n)
-	velocity := s.shift
-	copy(velocity[m.first:m.end], p.now.f[m.first:m.end])
-	if m.end == m.first+1 {
-		velocity[m.first] = p.meanDrift(m.lo, m.hi)
-	}
-	p.spread(m, velocity, walls)
-	floats.SubTo(s.gaps, p.x[1:], p.x[:n-1])
-	floats.SubTo(s.relative, p.now.f, velocity)
-	s.chain.set(s.gaps, s.relative, p.now.g, p.ends)
-
-	var crossings, shear float64
-	for i := 1; i < n-2; i++ {
-		up, down := s.chain.up[i], s.chain.down[i]
-		crossings += math.Abs(up*p.mass[i] - s.chain.down[i+1]*p.mass[i+1])
-		if (up == 0 || down == 0) && p.mass[i] > 0 && !unresolved(p.x, i) {
-			noise := p.now.g[i] / s.gaps[i]
-			crossings += smearPenalty * p.mass[i] * max(0, up+down-noise*noise)
-		}
-	}
-	for i, gap := range s.gaps {
-		shear = max(shear, math.Abs(velocity[i+1]-velocity[i])/gap)
-	}
-	if i := m.lo; !m.rests() && i == m.hi && p.now.f[i-1] > 0 && p.now.f[i+1] < 0 {
-		return math.Inf(1) // a point that the drift holds from both sides
-	}
-	return crossings*p.cellsInStds() + shear
-}
-
-func (p *pass) meanDrift(lo, hi int) float64 {
-	origin := p.now.f[lo] // keeps the mean of equal values exact
-	var sum float64
-	for i := lo; i <= hi; i++ {
-		sum += p.mass[i] * (p.now.f[i] - origin)
-	}
-	return origin + sum
 }

@@ -29,14 +29,14 @@ func (p *pass) observe(observable sde.Scalar, t float64, x []float64, law cells)
 		// Where less mass than this has no finite value, the mean is taken without it.
 		mostUndefined = 1e-6
 	)
-	var pieces []piece
+	pieces := make([]piece, 0, len(x))
 	for i, m := range law.mass {
 		if m > 0 {
 			pieces = append(pieces, piece{i, 0, 1})
 		}
 	}
 	result := observed{bounded: true}
-	var points, values []float64
+	points, values := make([]float64, 0, 3*len(pieces)), []float64(nil)
 	var size, undefined, total float64
 	for round := 0; len(pieces) > 0; round++ {
 		points = points[:0]
@@ -55,10 +55,13 @@ func (p *pass) observe(observable sde.Scalar, t float64, x []float64, law cells)
 
 		var halves []piece
 		for k, whole := range pieces {
-			shape, middle := law.shape(whole.cell), (whole.from+whole.to)/2
+			a, b, c := values[3*k], values[3*k+1], values[3*k+2]
+			shape, middle := shape{1, 1}, (whole.from+whole.to)/2
+			if round > 0 || a != c {
+				shape = law.shape(whole.cell)
+			}
 			left := law.mass[whole.cell] * (shape.below(middle) - shape.below(whole.from))
 			right := law.mass[whole.cell] * (shape.below(whole.to) - shape.below(middle))
-			a, b, c := values[3*k], values[3*k+1], values[3*k+2]
 			m, bend := left+right, a-2*b+c
 			switch {
 			case !finite(bend):
@@ -84,15 +87,14 @@ func (p *pass) observe(observable sde.Scalar, t float64, x []float64, law cells)
 // samplePoint returns the point a fraction u into cell i. An atom is at its node, so that
 // x ≤ 0 counts what has died out; but not at an end that the drift leaves again.
 func (p *pass) samplePoint(x []float64, law cells, i int, u float64) float64 {
-	atEnd := i == 0 || i == len(x)-1
-	if unresolved(x, i) && (!atEnd || p.stuck(i)) {
+	if p.trapped(i) || 0 < i && i < len(x)-1 && unresolved(x, i) {
 		return p.bounds.Wrap(x[i])
 	}
 	return p.bounds.Wrap(law.edges[i] + u*law.width(i))
 }
 
-// stuck reports whether nothing left node i in the last step.
-func (p *pass) stuck(i int) bool {
-	c := &p.step.chain
-	return len(c.up) == len(p.x) && c.up[i] == 0 && c.down[i] == 0
+// trapped reports whether node i is a natural end that nothing left in the last step.
+func (p *pass) trapped(i int) bool {
+	c, last := &p.step.chain, len(p.x)-1
+	return (i == 0 && p.ends[0] == natural || i == last && p.ends[1] == natural) && len(c.up) == len(p.x) && c.up[i] == 0 && c.down[i] == 0
 }

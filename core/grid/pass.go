@@ -12,8 +12,8 @@ import (
 
 const (
 	// The error allowed in one step of the coarsest pass, and the least number of its steps.
-	stepTolerance = 2e-5
-	leastSteps    = 50
+	stepTolerance = 8e-5
+	leastSteps    = 64
 	// A survival below this counts as none.
 	extinct = 1e-12
 	// The run fails once this much probability has gone where the equation is not finite.
@@ -42,6 +42,7 @@ type pass struct {
 
 	now    coefficients // at the nodes, before the step
 	motion motion
+	choice choice
 	step   step
 	spacer spacer
 
@@ -55,7 +56,7 @@ func newPass(p problem, level int, allowance float64) *pass {
 	return &pass{
 		problem: p, bounds: p.eq.Domain.Range(0), allowance: allowance, survival: 1,
 		fineness:  fineness,
-		tolerance: stepTolerance * fineness * fineness * fineness,
+		tolerance: stepTolerance * fineness * fineness,
 		depth:     math.Pow(1e-12, float64(level+2)),
 		clock:     clock{t: from, horizon: to - from, breaks: p.eq.Breaks},
 		dt:        to - from,
@@ -108,6 +109,9 @@ func (p *pass) findStep(ctx context.Context, stop float64) (fit, error) {
 	)
 	stretch, refits := unstretched, 0
 	p.followWalls()
+	if i, ok := p.point(p.clock.after(0)); ok && p.survival > 0 {
+		p.seed(p.clock.after(0), p.x[i], unstretched) // its noise may have been switched on
+	}
 	for changed := true; p.survival > 0; {
 		if err := ctx.Err(); err != nil {
 			return unfit, err
@@ -116,7 +120,7 @@ func (p *pass) findStep(ctx context.Context, stop float64) (fit, error) {
 			return unfit, &sde.Error{Time: p.clock.t, Cause: ErrBudget}
 		}
 		dt := p.nextLength(stop)
-		if dt < 1e-290 {
+		if dt < 1e-290 || p.racing(dt) {
 			return unfit, &sde.Error{Time: p.clock.t, Cause: ErrEscaped}
 		}
 		if changed {
@@ -139,7 +143,7 @@ func (p *pass) findStep(ctx context.Context, stop float64) (fit, error) {
 			continue
 		}
 		verdict := p.judgeStep()
-		if verdict == unfit && refits < maxRefits {
+		if _, point := p.point(p.clock.after(0)); verdict == unfit && refits < maxRefits && !point {
 			p.refit(stretch)
 			refits++
 			continue
@@ -147,6 +151,7 @@ func (p *pass) findStep(ctx context.Context, stop float64) (fit, error) {
 		if proposal < dt || proposal > p.dt { // a step cut short by a stop says little about the next
 			p.dt = proposal
 		}
+		p.review(p.dt)
 		return verdict, nil
 	}
 	return good, nil
@@ -155,14 +160,21 @@ func (p *pass) findStep(ctx context.Context, stop float64) (fit, error) {
 // nextLength divides the way to the stop into equal steps.
 func (p *pass) nextLength(stop float64) float64 {
 	left := stop - p.clock.t
-	longest := min(p.dt, p.clock.horizon*p.fineness/leastSteps)
+	longest := min(p.dt, p.clock.horizon*math.Sqrt(p.fineness)/leastSteps)
 	return min(left/math.Ceil(left/longest*(1-1e-9)), left)
 }
 
 // followWalls lays a new mesh if a wall has jumped.
 func (p *pass) followWalls() {
-	const slack = 0.01 // of a cell
+	const (
+		slack  = 0.01 // of a cell
+		moment = 1e-9 // of the whole run
+	)
 	t := p.clock.after(0)
+	if lower, upper := p.bounds.At(p.clock.after(moment * p.clock.horizon)); lower >= upper {
+		p.closed([2]float64{lower, upper})
+		return
+	}
 	shifts := p.wallShifts(t)
 	if math.Abs(shifts[0]) > slack*cellWidth(p.x, 0) || math.Abs(shifts[1]) > slack*cellWidth(p.x, len(p.x)-1) {
 		p.now.evalNodes(p.eq, t, p.x, p.ends)
@@ -194,6 +206,9 @@ func (p *pass) judgeStep() fit {
 		return good
 	}
 	separate(s.x)
+	if i, single := singleNode(s.known); single && s.g[i] == 0 {
+		return stale // a point gets new nodes around it after every step
+	}
 	p.measure(s.x, s.known, &s.coefficients)
 	return p.judge(s.x, s.known)
 }
@@ -283,4 +298,18 @@ func (p *pass) settle() {
 		p.survival = 0
 	}
 	p.mostNodes = max(p.mostNodes, len(p.x))
+}
+
+// racing reports whether a point moves away from 0 so fast that the time can no longer tell.
+func (p *pass) racing(dt float64) bool {
+	if dt > hair(p.clock.t) {
+		return false
+	}
+	i, single := singleNode(p.mass)
+	if !single {
+		return false
+	}
+	f, _ := coefficientsAt(p.eq, p.clock.after(0), p.x[i])
+	further, _ := coefficientsAt(p.eq, p.clock.after(0), 2*p.x[i])
+	return f/p.x[i]*1000*hair(p.clock.t) > 1 && further/f > 2
 }

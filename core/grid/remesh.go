@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"fpflow/core/sde"
 )
 
@@ -21,13 +19,20 @@ const (
 // remesh lays new nodes at the spacing in p.spacer, and moves the mass to them.
 // The ends are those of time t, and an open one gets its margin stretched by the factor.
 func (p *pass) remesh(t float64, stretch [2]float64) {
-	if i, ok := p.point(); ok {
-		p.seed(t, p.x[i], resolution(p.x[i]), stretch)
+	if i, ok := p.point(t); ok {
+		p.seed(t, p.x[i], stretch)
 		return
 	}
+	p.trimTails()
 	old := cells{edgesAround(p.x), p.mass}
 	if !p.layNodes(t, stretch) {
 		return
+	}
+	var atoms [2]float64
+	for side, node := range [2]int{0, len(old.mass) - 1} {
+		if p.spacer.traps[side] {
+			atoms[side], old.mass[node] = old.mass[node], 0
+		}
 	}
 	var outside [2]float64
 	p.mass, outside[0], outside[1] = old.rebin(edgesAround(p.x))
@@ -39,8 +44,21 @@ func (p *pass) remesh(t float64, stretch [2]float64) {
 		case natural, reflecting, periodic, brink:
 			p.mass[node] += outside[side]
 		}
+		if p.spacer.traps[side] {
+			p.mass[node+1-2*side] += p.mass[node]
+			p.mass[node] = atoms[side]
+		}
 	}
 	p.settle()
+}
+
+// trimTails drops the mass that does not matter. Coarse cells spread it too fast, until it would.
+func (p *pass) trimTails() {
+	s := &p.spacer
+	if s.first <= s.last {
+		clear(p.mass[:s.first])
+		clear(p.mass[s.last+1:])
+	}
 }
 
 // layNodes replaces the nodes and the ends. It reports false if the walls have left no room.
@@ -50,7 +68,14 @@ func (p *pass) layNodes(t float64, stretch [2]float64) bool {
 	var at [2]float64
 	for side, i := range [2]int{min(max(s.first, 1), n-2), max(min(s.last, n-2), 1)} {
 		reach := margin * max(math.Abs(p.x[i]-centre), marginNodes*s.want[i]) * stretch[side]
-		at[side], p.ends[side] = p.findEnd(t, side, p.x[i], reach)
+		end := p.x[side*(n-1)]
+		if p.ends[side] == brink {
+			reach = max(reach, 2*math.Abs(end-p.x[i]))
+		}
+		at[side] = end
+		if !s.traps[side] {
+			at[side], p.ends[side] = p.findEnd(t, side, p.x[i], reach)
+		}
 	}
 	if p.ends[0] == periodic {
 		at = [2]float64{p.x[0], p.x[0] + (p.bounds.Upper.At - p.bounds.Lower.At)}
@@ -79,18 +104,35 @@ func (p *pass) closed(at [2]float64) bool {
 	return true
 }
 
-// point returns the node that holds all the mass, if there is one and its cell cannot shrink.
-func (p *pass) point() (int, bool) {
-	i := floats.MaxIdx(p.mass)
-	return i, p.mass[i] == 1 && unresolved(p.x, i) && floats.Count(func(m float64) bool { return m > 0 }, p.mass) == 1
+// singleNode returns the node that holds all the mass, if there is one.
+func singleNode(mass []float64) (int, bool) {
+	i := slices.IndexFunc(mass, func(m float64) bool { return m != 0 })
+	return i, i >= 0 && !slices.ContainsFunc(mass[i+1:], func(m float64) bool { return m != 0 })
 }
 
-// seed puts all the mass on a node at x, with neighbours the given spacing away.
-func (p *pass) seed(t, x, spacing float64, stretch [2]float64) {
+// point returns the node that holds all the mass, if that stands for a point rather than for its cell.
+func (p *pass) point(t float64) (int, bool) {
+	i, single := singleNode(p.mass)
+	if !single || unresolved(p.x, i) {
+		return i, single
+	}
+	_, g := coefficientsAt(p.eq, t, p.x[i])
+	return i, g == 0
+}
+
+// seed puts all the mass on a node at x.
+func (p *pass) seed(t, x float64, stretch [2]float64) {
 	x = p.bounds.Wrap(x)
+	spacing := p.blur(x)
 	var at [2]float64
 	for side := range at {
 		at[side], p.ends[side] = p.findEnd(t, side, x, margin*marginNodes*spacing*stretch[side])
+	}
+	// A point where the noise is about to start can only leave with the drift.
+	if f, g := coefficientsAt(p.eq, t, x); g == 0 && f != 0 && spacing > resolution(x) && stretch == unstretched {
+		if side := int(1-math.Copysign(1, f)) / 2; p.ends[side] == open {
+			at[side], p.ends[side] = x, natural
+		}
 	}
 	if p.ends[0] == periodic {
 		half := (p.bounds.Upper.At - p.bounds.Lower.At) / 2
@@ -99,6 +141,11 @@ func (p *pass) seed(t, x, spacing float64, stretch [2]float64) {
 	p.x, p.mass = []float64{x - spacing, x, x + spacing}, []float64{0, 1, 0}
 	if p.closed(at) {
 		return
+	}
+	for _, end := range at {
+		if math.Abs(end-x) < resolution(x) {
+			x = end
+		}
 	}
 	var below, above []float64
 	if x-at[0] >= resolution(x) {

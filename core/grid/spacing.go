@@ -15,8 +15,10 @@ const (
 	emptyGrowth  = 0.25 // the same, where there is no mass to speak of
 	// A jump of the density would draw nodes without end. It gets cells this much finer than the mass asks for.
 	jumpRefinement = 30
-	// Mass below this is ignored, unless it weighs in the fourth moment.
-	negligible = 1e-16
+	// Mass below this is ignored, unless it weighs in the fourth moment or has time to add up.
+	negligible = 1e-14
+	// The chain traps the half cell at a trap too soon, so the cell next to it holds no more than this.
+	besideTrap = 1e-10
 	// With more nodes than this, all cells are widened alike. Each further pass doubles it.
 	nodeLimit = 6000
 )
@@ -28,6 +30,7 @@ func (p *pass) cellsInStds() float64 { return cellMass * p.fineness * math.Sqrt2
 type spacer struct {
 	want        []float64 // at each node
 	first, last int       // the outermost nodes that matter
+	traps       [2]bool   // whether the end is natural, and keeps what arrives: an atom, which needs no nodes
 	// work space
 	leverage, weight, base, logs []float64
 }
@@ -36,23 +39,38 @@ type spacer struct {
 func (p *pass) measure(x, mass []float64, c *coefficients) {
 	s, n := &p.spacer, len(x)
 	s.want, s.base, s.logs = resize(s.want, n), resize(s.base, n), resize(s.logs, n)
-	p.weigh(x, mass)
+	p.weigh(x, mass, c)
 	frozen := func(i int) bool { return c.frozen(i) && i > 0 && i < n-1 }
 
 	// By mass. What is frozen lies in lumps, one for each step that laid it down, which are not worth resolving.
-	lo, hi := span(mass, 0.01)
 	for i, m := range mass {
 		s.base[i] = cellMass * p.fineness * cellWidth(x, i) / m
+	}
+	for side, node := range [2]int{0, n - 1} {
+		s.traps[side] = p.ends[side] == natural && c.frozen(node) && mass[node] > 0
+		if next := node + 1 - 2*side; s.traps[side] {
+			s.base[next] = min(s.base[next], besideTrap*p.fineness*p.fineness*cellWidth(x, next)/mass[next])
+			s.base[node] = math.Inf(1)
+		}
+	}
+	lo, hi := span(mass, 0.01)
+	for i := range mass {
 		if frozen(i) {
 			s.base[i] = max(s.base[i], cellMass*p.fineness*(x[hi]-x[lo])/2)
 		}
 	}
+	s.base[0] = min(s.base[0], x[n-1]-x[0])
 	p.grade(s.base, x, func(int) float64 { return 2 * cellGrowth * p.fineness })
 
 	// By the shape of ln p, which finds tails, barriers and kinks.
 	for i, m := range mass {
 		faintest := max(p.depth, negligible/s.leverage[i]) * p.fineness / s.base[i]
 		s.logs[i] = math.Log(m/cellWidth(x, i) + faintest + 1e-300)
+	}
+	for side, node := range [2]int{0, n - 1} {
+		if s.traps[side] {
+			s.logs[node] = s.logs[node+1-2*side]
+		}
 	}
 	for i := range n {
 		j := min(max(i, 1), n-2)
@@ -89,13 +107,16 @@ func (p *pass) fromNaturalEnd(x []float64, i int) float64 {
 
 // weigh gives each node a weight from 0 to 1, which falls slowly with the importance of the tail beyond it.
 // What has left through an end counts as beyond, so that the barrier before an exit is resolved.
-func (p *pass) weigh(x, mass []float64) {
+func (p *pass) weigh(x, mass []float64, c *coefficients) {
+	const momentWeight = 1e-5 // moments need a long mesh rather than a fine one
 	s, n := &p.spacer, len(x)
 	s.leverage, s.weight = resize(s.leverage, n), resize(s.weight, n)
 
 	// A node's leverage is its share of the mass and of the fourth moment, over its mass.
 	lo, hi := span(mass, p.depth)
-	centre, reach := x[quantileIndex(mass, 0.5)], x[hi]-x[lo]+cellWidth(x, lo)
+	middle := quantileIndex(mass, 0.5)
+	centre, reach := x[middle], x[hi]-x[lo]+cellWidth(x, lo)
+	patience := p.patience(c.g[middle], cellWidth(x, middle))
 	fourth := 1e-300
 	for i := range x {
 		z := min(math.Abs(x[i]-centre)/reach, 1)
@@ -109,7 +130,7 @@ func (p *pass) weigh(x, mass []float64) {
 		return mass[i] * s.leverage[i]
 	}
 	for i := range x {
-		s.leverage[i] = 1 + s.leverage[i]/fourth
+		s.leverage[i] = patience + s.leverage[i]/fourth
 	}
 
 	beyond := [2]float64{p.exit[0]/p.survival + p.lost, p.exit[1]/p.survival + p.lost}
@@ -118,17 +139,28 @@ func (p *pass) weigh(x, mass []float64) {
 	}
 	s.first, s.last = n-1, 0
 	for i := range n {
-		beyond[0] += importance(i)
+		beyond[0] += mass[i]*patience + momentWeight*importance(i)
 		s.weight[i] = beyond[0]
 		if importance(i) > negligible {
 			s.first, s.last = min(s.first, i), i
 		}
 	}
 	for i := n - 1; i >= 0; i-- {
-		beyond[1] += importance(i)
+		beyond[1] += mass[i]*patience + momentWeight*importance(i)
 		tail := min(s.weight[i], beyond[1], 0.01) / 0.01
 		s.weight[i] = math.Sqrt(math.Sqrt(math.Sqrt(tail)))
 	}
+}
+
+// patience returns how many times a noise g may stir the law within the next steps.
+// A tail that is refilled so often can carry that many times its own mass over a barrier.
+func (p *pass) patience(g, width float64) float64 {
+	const stepsAhead, most = 30, 1e18
+	rate := g * p.cellsInStds() / width
+	if stirs := stepsAhead * p.step.dt * rate * rate; stirs > 1 {
+		return min(stirs, most)
+	}
+	return 1
 }
 
 // grade lowers the spacings until none grows away from a node faster than growth allows.
@@ -178,6 +210,9 @@ func (p *pass) judge(x, mass []float64) fit {
 	cramped := false
 	for i := range n - 1 {
 		gap, m := x[i+1]-x[i], (mass[i]+mass[i+1])/2
+		if i == 0 && s.traps[0] || i == n-2 && s.traps[1] {
+			m = min(mass[i], mass[i+1])
+		}
 		ratio := 2 * gap / (s.want[i] + s.want[i+1])
 		if ratio > coarse {
 			missing += ratio - 1

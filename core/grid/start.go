@@ -145,7 +145,7 @@ func (in initial) massAt(x []float64) []float64 {
 func (p *pass) begin() snapshot {
 	p.clock.nextStop(p.clock.t)
 	if in := p.initial; in.lo == in.hi {
-		p.seed(p.clock.t, in.lo, p.blur(in.lo), unstretched)
+		p.seed(p.clock.t, in.lo, unstretched)
 	} else {
 		p.fitStart()
 	}
@@ -195,13 +195,23 @@ func (p *pass) fitStart() {
 // blur returns a width that a point at x may be given without harm: far less than the noise
 // adds by the first output, and than the distance to a wall or to different coefficients.
 func (p *pass) blur(x float64) float64 {
-	const share = 0.01
+	const (
+		share       = 0.01
+		moment      = 1e-6 // of the time to the next stop
+		maxHalvings = 30   // on a jump the coefficients are never alike
+	)
 	t := p.clock.after(0)
+	next := min(sort.SearchFloat64s(p.checkpoints, math.Nextafter(p.clock.t, math.Inf(1))), len(p.checkpoints)-1)
+	wait := min(p.checkpoints[next], p.clock.latest) - p.clock.t
 	f, g := coefficientsAt(p.eq, t, x)
-	if len(p.checkpoints) == 1 || !finite(g) {
+	if g == 0 { // the noise may be about to start
+		wait *= moment
+		_, g = coefficientsAt(p.eq, p.clock.after(wait), x+f*wait)
+	}
+	width := math.Abs(g) * math.Sqrt(wait)
+	if !finite(width) {
 		return resolution(x)
 	}
-	width := math.Abs(g) * math.Sqrt(p.clock.nextStop(p.checkpoints[1])-p.clock.t)
 	lower, upper := p.bounds.At(t)
 	for _, distance := range []float64{x - lower, upper - x} {
 		if distance > 0 {
@@ -212,7 +222,10 @@ func (p *pass) blur(x float64) float64 {
 		fy, gy := coefficientsAt(p.eq, t, min(max(y, lower), upper))
 		return math.Abs(fy-f)*width <= g*g && math.Abs(gy-g) <= math.Abs(g)/2
 	}
-	for finite(f) && width > resolution(x) && (!alike(x-width) || !alike(x+width)) {
+	for range maxHalvings {
+		if width == 0 || alike(x-width) && alike(x+width) {
+			break
+		}
 		width /= 2
 	}
 	return max(share*p.fineness*width, resolution(x))

@@ -44,7 +44,7 @@ func (p *pass) within(t, theta float64) snapshot {
 			shot.FluxUpper = max(0, p.survival*gain[n-1]/s.dt)
 		}
 		floats.Scale(1/survivors, gain)
-		shot.EntropyRate = entropyChange(x, mass, s.shiftK.combine(nil, n, slope), gain) / s.dt
+		shot.EntropyRate = p.entropyChange(x, mass, s.shiftK.combine(nil, n, slope), gain) / s.dt
 	}
 	shot.ExitLower, shot.ExitUpper = p.exit[0]+p.survival*exits[0], p.exit[1]+p.survival*exits[1]
 	return shot
@@ -91,6 +91,11 @@ func (p *pass) firstState() snapshot {
 // describe returns the state of the survivors, with the masses at the nodes x.
 func (p *pass) describe(t float64, x, mass []float64) snapshot {
 	law := cells{edgesAround(x), mass}
+	for side, node := range [2]int{0, len(x) - 1} { // an atom is no wider than it must be
+		if p.trapped(node) && !unresolved(x, node) {
+			law.edges[node+1-side] = x[node] + float64(1-2*side)*resolution(x[node])
+		}
+	}
 	shot := snapshot{State: State{Time: t, Cumulants: cumulants(x, mass), EntropyRate: math.NaN()}}
 	for _, observable := range p.observables {
 		o := p.observe(observable, t, x, law)
@@ -98,8 +103,7 @@ func (p *pass) describe(t float64, x, mass []float64) snapshot {
 	}
 	law = p.tidy(law)
 	if p.ends[0] == periodic && shot.Cumulants.Std > 0 {
-		centres := edgesAround(law.edges)
-		shot.Cumulants = cumulants(centres[1:len(centres)-1], law.mass)
+		shot.Cumulants = cumulants(law.gaussPoints())
 	} else if p.ends[0] == periodic {
 		shot.Cumulants.Mean = p.bounds.Wrap(shot.Cumulants.Mean)
 	}
@@ -171,18 +175,18 @@ func cumulants(x, mass []float64) metric.Cumulants {
 }
 
 // entropyChange differentiates −Σ m ln(m/width) of the survivors, as the nodes shift and their masses gain.
-func entropyChange(x, mass, shift, gain []float64) float64 {
+func (p *pass) entropyChange(x, mass, shift, gain []float64) float64 {
 	const atom = 1e-3
 	var entropy, change, gained, inAtoms float64
 	for i, m := range mass {
 		if m == 0 {
 			continue
 		}
-		if unresolved(x, i) {
+		if unresolved(x, i) || p.trapped(i) {
 			inAtoms += m
 		}
 		width := cellWidth(x, i)
-		surprise := math.Log(width) - math.Log(m)
+		surprise := -math.Log(m/width + 1e-300)
 		entropy += m * surprise
 		gained += gain[i]
 		change += gain[i]*surprise + m*cellWidth(shift, i)/width

@@ -84,10 +84,14 @@ type step struct {
 func (p *pass) attempt(dt float64) float64 {
 	s, n := &p.step, len(p.x)
 	s.dt, s.leak = dt, [2]float64{}
+	freezing := p.freezes(dt)
 	for stage := range stages {
 		t := p.clock.after(stageTimes[stage] * dt)
 		if !p.moveNodes(stage, t) {
 			return math.Inf(1)
+		}
+		if freezing {
+			t = p.clock.after(dt / 2)
 		}
 		s.evalNodes(p.eq, t, s.x, p.ends)
 		s.relative = resize(s.relative, n)
@@ -107,6 +111,9 @@ func (p *pass) attempt(dt float64) float64 {
 		}
 	}
 	excess := max(p.massError()/p.tolerance, p.guideError())
+	if freezing {
+		excess = p.freezingError()
+	}
 	if math.IsNaN(excess) {
 		return math.Inf(1)
 	}
