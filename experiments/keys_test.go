@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
 
 	"fpflow/core/sde"
 	"fpflow/experiments"
@@ -135,19 +136,30 @@ func forEveryKey(t *testing.T, test func(t *testing.T, b bench, plain *results.F
 	}
 }
 
-// requireTimeSpent checks the key that changes only measured times: each of them must take that long.
-func (b bench) requireTimeSpent(t *testing.T) {
-	const seconds = 0.1
-	folder, result, err := b.run(t, fmt.Sprint("seconds=", seconds))
+// Two keys change nothing but how long is spent on measuring times. For each, leastSpent
+// gives the seconds that a run must take for each unit of it.
+var leastSpent = map[string]func(*results.Folder) float64{
+	"patience": func(f *results.Folder) float64 { return float64(len(f.Table("timing").Rows)) },
+	"rounds":   func(f *results.Folder) float64 { return floats.Sum(f.Table("scaling").Floats("seconds")) },
+}
+
+// requireTimeSpent sets such a key so that it alone must take twice as long as the whole plain run.
+func (b bench) requireTimeSpent(t *testing.T, plain *results.Folder, key lab.Key) {
+	perUnit := leastSpent[key.Name]
+	value := 2 * plain.ComputeSeconds / perUnit(plain)
+	if key.Name == "rounds" {
+		value = math.Ceil(value)
+	}
+	folder, result, err := b.run(t, pair(key, value))
 	require.NoError(t, err)
 	require.Zero(t, result.Cached)
-	require.Greater(t, folder.ComputeSeconds, seconds*float64(len(folder.Table("timing").Rows)))
+	require.Greater(t, folder.ComputeSeconds, value*perUnit(folder))
 }
 
 func TestEveryKeyChangesTheData(t *testing.T) {
 	forEveryKey(t, func(t *testing.T, b bench, plain *results.Folder, s lab.Setting) {
-		if s.Key.Name == "seconds" {
-			b.requireTimeSpent(t)
+		if leastSpent[s.Key.Name] != nil {
+			b.requireTimeSpent(t, plain, s.Key)
 			return
 		}
 		if strings.HasSuffix(s.Key.Name, "_reps") { // an upper limit, which one repetition never reaches

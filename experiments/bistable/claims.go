@@ -24,7 +24,7 @@ var claims = []lab.Claim{{
 		few, many := rules.Ends(sweep, "n")
 		cell := func(metric string) claim.Cell {
 			d, s := rules.D(sweep, "metric", metric, "n", few), rules.S(sweep, "metric", metric, "n", many)
-			return claim.Unpaired(claim.MeanRatio, d, s).Below(rules.Better, "%s", rules.Words(metric))
+			return claim.Unpaired(claim.MeanRatio, d, s).Below(rules.Better, "%s%s", rules.Words(metric), rules.Instead(few, many, 500, 2500))
 		}
 		return append([]claim.Cell{cell("w1_avg")}, claim.Asides(cell("w1_exact_avg"))...)
 	},

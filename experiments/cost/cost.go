@@ -3,10 +3,10 @@ package cost
 import (
 	"errors"
 	"fmt"
-	"time"
 
 	"fpflow/core/sde"
 	"fpflow/experiments/cost/internal/measure"
+	"fpflow/experiments/internal/keys"
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/lab"
 )
@@ -17,7 +17,7 @@ func plan(p *lab.Plan) {
 	p.DependsOn(internalCode)
 	search := newSearch(p)
 	reps := p.Reps(lab.Ours, 6, 2)
-	patience := lab.Set(p, lab.Ours, "a time is the median of the runs that fit in", 5*time.Millisecond, 0).Seconds()
+	patience := lab.Param(p, keys.Patience, lab.Ours, "seconds for each median time", 0.005, 0)
 
 	for _, problem := range problems(p) {
 		problem.addCheckOfTruth(p)

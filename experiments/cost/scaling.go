@@ -20,18 +20,13 @@ type fit struct {
 	seconds      float64
 }
 
-// tries is a setting in words, since it changes nothing but measured times.
-type tries int
-
-func (t tries) String() string { return fmt.Sprint(int(t), " tries") }
-
 // planScaling times one fit of the sparse estimator in two dimensions, against N and against M.
 // The sizes take turns and each keeps its least time, so that neither the first call, which
 // allocates, nor a busy spell of the machine passes for the cost of a size.
 func planScaling(p *lab.Plan, reps int) {
 	ns := lab.Param(p, keys.As("scaling_particles", keys.Particles), lab.Ours, "N for the scaling, at M = 200", []int{2000, 4000, 8000, 16000, 32000}, []int{1000, 2000})
 	ms := lab.Param(p, keys.As("scaling_inducing", keys.Inducing), lab.Ours, "M for the scaling, at N = 8000", []int{50, 100, 200, 400, 800}, []int{50, 100})
-	rounds := int(lab.Set(p, lab.Ours, "a fit's time is the least of", tries(6), 2))
+	rounds := lab.Param(p, keys.Count("rounds", 1, 10_000), lab.Ours, "rounds for each least time", 6, 2)
 	p.Require(len(ns) > 1 && len(ms) > 1, "an exponent needs at least two sizes each of scaling_particles and scaling_inducing")
 	for rep := 1; rep <= reps; rep++ {
 		p.AddTimed(fmt.Sprint("scaling rep=", rep), 0.3*float64(rounds), func(job *lab.Job) error {

@@ -71,7 +71,7 @@ func (c contest) accuracy(densities ...density) {
 
 // timing times one fit of every estimator, at each N.
 func (c contest) timing(d density) {
-	budget := lab.Param(c.plan, keys.Between("seconds", 0, 60), lab.Ours, "seconds for each median time", 0.2, 0.005)
+	budget := lab.Param(c.plan, keys.Patience, lab.Ours, "seconds for each median time", 0.2, 0.005)
 	c.plan.AddTimed("timing", 8, func(job *lab.Job) error {
 		for _, n := range c.ns {
 			x, estimate := d.draw(n, c.plan.Stream("timing", n))

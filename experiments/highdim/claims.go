@@ -123,7 +123,7 @@ func fewAgainstMany(name string, factor float64) func(lab.Data) []claim.Cell {
 		for _, metric := range []string{name + "_avg", name + "_final"} {
 			rows := rules.Metric(data.Table("sweep"), metric).Where("dim", dim)
 			estimate := claim.Unpaired(claim.MeanRatio, rules.D(rows, "n", few), rules.S(rows, "n", many))
-			cells = append(cells, estimate.Between(1/factor, factor, "%s", rules.Words(metric)))
+			cells = append(cells, estimate.Between(1/factor, factor, "%s%s", rules.Words(metric), rules.Instead(few, many, 500, 6500)))
 		}
 		return cells
 	}

@@ -30,6 +30,7 @@ var (
 	ShownInducing  = As("shown_inducing", Inducing)
 	Times          = Count("times", 1, 1000)        // at which a distance is measured
 	Directions     = Count("directions", 1, 10_000) // of a sliced W1
+	Patience       = Between("patience", 0, 60)     // the seconds spent on each median time
 	Spacing        = Positive("every")              // the time between measurements
 )
 

@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"fpflow/core/flow"
-	"fpflow/core/montecarlo"
 	"fpflow/core/sde"
 	"fpflow/experiments/lab"
 )
@@ -109,25 +107,8 @@ func (r Run) Simulate(probes ...Probe) error {
 }
 
 func (r Run) solver() sde.Integrator {
-	if r.D == nil {
-		return r.usualSolver()
-	}
 	if r.Method == Deterministic {
 		return r.D(r)
 	}
 	return r.S(r)
-}
-
-// usualSolver serves a system that names none.
-func (r Run) usualSolver() sde.Integrator {
-	paths := montecarlo.Options{Step: r.Step, Seed: r.Seed(), Workers: r.Workers}
-	switch deterministic := r.Method == Deterministic; {
-	case deterministic && r.Langevin != nil:
-		return r.SecondOrder(flow.Verlet{Estimator: r.Estimator("flow"), Step: r.Step})
-	case deterministic:
-		return flow.Euler{Estimator: r.Estimator("flow"), Step: r.Step}
-	case r.Langevin != nil:
-		return r.SecondOrder(montecarlo.Splitting(paths))
-	}
-	return montecarlo.EulerMaruyama(paths)
 }

@@ -47,11 +47,17 @@ func Multiplicative(p *lab.Plan) study.System {
 	return complete(p, study.System{
 		Name:        "multiplicative",
 		Variables:   []string{"x"},
-		Equation:    sde.Equation{Drift: study.DoubleWellForce, Noise: study.SineNoise},
+		Equation:    sde.Equation{Drift: study.DoubleWellForce, Noise: sde.Noise{{Func: sine}}},
 		Start:       start,
 		End:         lab.Param(p, keys.End, lab.Scripts, "horizon T", 4.5, 1.0),
 		Step:        lab.Param(p, keys.Step, lab.Paper, "step dt", 0.001),
 		LengthScale: lab.Param(p, keys.LengthScale, lab.Paper, "length scale l", 0.25),
 		Grid:        true,
 	})
+}
+
+func sine(dst []float64, _ float64, x sde.Ensemble) {
+	for i, v := range x[0] {
+		dst[i] = math.Sin(v)
+	}
 }

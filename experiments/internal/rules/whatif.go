@@ -2,6 +2,7 @@ package rules
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -16,4 +17,12 @@ func Nearest(rows *table.Table, column string, wanted ...float64) (nearest []flo
 		nearest = append(nearest, slices.MinFunc(rows.Levels(column), func(a, b float64) int { return cmp.Compare(gap(a), gap(b)) }))
 	}
 	return slices.Compact(nearest)
+}
+
+// Instead says, for a cell's label, which two N were compared if they are not those that the claim names.
+func Instead(few, many, namedFew, namedMany float64) string {
+	if few == namedFew && many == namedMany {
+		return ""
+	}
+	return fmt.Sprintf(", here with %g particles and %g paths", few, many)
 }
