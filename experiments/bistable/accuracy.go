@@ -11,5 +11,5 @@ var accuracy = lab.Accuracy{
 		rules.Error("W1 to the exact law, over time", "sweep", "w1_exact_avg"),
 		rules.Error("W1 to the exact law, at the end", "sweep", "w1_exact_final"),
 	},
-	Regress: `^sweep/.* m=(0|50) rep=[1-3]$`,
+	Regress: `^sweep/.* n=(500|1000) m=(0|50) rep=[1-4]$`,
 }

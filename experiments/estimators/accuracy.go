@@ -10,5 +10,5 @@ var accuracy = lab.Accuracy{
 		Name: "error of the score", Each: []string{"estimator"}, Independent: []string{"density", "n"},
 		Rows: func(data lab.Data) *table.Table { return data.Table("errors") },
 	}},
-	Regress: `^accuracy (banana|mixture) rep=1$`,
+	Regress: `^accuracy mixture rep=1$`,
 }

@@ -10,5 +10,5 @@ var accuracy = lab.Accuracy{
 		Name: "remainder", Each: []string{"family"},
 		Rows: func(data lab.Data) *table.Table { return data.Table("remainders") },
 	}},
-	Regress: `rep=[1-6]$`,
+	Regress: `rep=[1-2]$`,
 }

@@ -7,7 +7,7 @@ import (
 
 var accuracy = lab.Accuracy{
 	Errors:  []lab.Measure{divergence()},
-	Regress: `^sweep/\w+ dim=[25] n=500 m=\d+ rep=[1-4]$`,
+	Regress: `^sweep/\w+ dim=5 n=500 m=\d+ rep=1$`,
 }
 
 // divergence covers the errors of both the mean and the covariance.

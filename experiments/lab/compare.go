@@ -37,9 +37,6 @@ type Measure struct {
 	Slack float64
 }
 
-// errorFloor is the size under which an error is rounding.
-const errorFloor = 1e-9
-
 // Comparison is what Compare or Regress found for one target.
 type Comparison struct {
 	Target   string
@@ -134,7 +131,7 @@ func (m Measure) match(old, new *results.Folder) (series []accuracy.Series, err 
 			return nil, err
 		}
 	}
-	layout := accuracy.Layout{Each: m.Each, Independent: m.Independent, Floor: errorFloor}
+	layout := accuracy.Layout{Each: m.Each, Independent: m.Independent}
 	err = table.Guard(new.Dir, func() { series = accuracy.Match(rows[0], rows[1], layout) })
 	return series, err
 }

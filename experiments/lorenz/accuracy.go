@@ -16,7 +16,7 @@ var accuracy = lab.Accuracy{
 		distanceAtSnapshot(),
 		{Name: "error of the cumulants", Rows: meanCumulantErrors, Each: []string{"method"}, Slack: slack},
 	},
-	Regress: `^run/.* rep=2$`,
+	Omitted: "its runs are too long for this test; fig5 has the same solvers in more dimensions",
 }
 
 func distanceAtSnapshot() lab.Measure {

@@ -12,5 +12,5 @@ var accuracy = lab.Accuracy{
 		rules.Error("error of the 1% quantile", "sweep", "q01_exact_error_avg"),
 		rules.Error("error of the 99% quantile", "sweep", "q99_exact_error_avg"),
 	},
-	Regress: `^sweep/.* m=(0|50) rep=[1-3]$`,
+	Regress: `^sweep/.* n=(500|1000) m=(0|50) rep=[1-4]$`,
 }

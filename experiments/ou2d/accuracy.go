@@ -21,7 +21,7 @@ var sweepAccuracy = lab.Accuracy{
 		rules.Error("error of the mean", "sweep", "mean_error_avg"),
 		rules.Error("error of the covariance", "sweep", "cov_error_avg"),
 	},
-	Regress: `^sweep/.* n=(500|1000) m=(0|50) rep=[1-4]$`,
+	Regress: `^sweep/.* n=500 m=(0|50) rep=[1-6]$`,
 }
 
 func distanceToDraws() lab.Measure {

@@ -11,7 +11,11 @@ import (
 	"fpflow/internal/table"
 )
 
-const repColumn = "rep"
+const (
+	repColumn = "rep"
+	// floor is added to every error, so that those which are rounding alone count as equal.
+	floor = 1e-9
+)
 
 // Layout says how to read a table of errors. The table has a column "rep" and the error in its
 // last column. The other columns name a cell, such as an N and an M.
@@ -20,8 +24,6 @@ type Layout struct {
 	Each []string
 	// Independent lists the columns whose values share no random numbers. Cells that agree in them form a block.
 	Independent []string
-	// Floor is added to every error, so that those which are rounding alone count as equal.
-	Floor float64
 }
 
 // Series is one error, such as one method's W1, in both runs.
@@ -119,7 +121,7 @@ func (l Layout) group(t *table.Table, columns []string) byBlock {
 		if blocks[block][cell] == nil {
 			blocks[block][cell] = byRep{}
 		}
-		blocks[block][cell][rep] = append(blocks[block][cell][rep], math.Log(math.Abs(value)+l.Floor))
+		blocks[block][cell][rep] = append(blocks[block][cell][rep], math.Log(math.Abs(value)+floor))
 	}
 	return blocks
 }
