@@ -20,6 +20,9 @@ func TestCompareFailsOnlyForLostAccuracy(t *testing.T) {
 	require.Contains(t, stdout, "better")
 	stdout, _ = f.exits(0, "compare old other")
 	require.Contains(t, stdout, "seed: 1 → 2")
+	stdout, _ = f.exits(2, "regress --out old")
+	require.Contains(t, stdout, "none of the jobs")
+	f.exits(0, "run figA2 --scale quick --out old")
 	f.exits(0, "regress --out old")
 
 	stdout, stderr = f.exits(2, "compare old other fig4")

@@ -18,7 +18,8 @@ var internalCode embed.FS
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
 	Name: "cost", Section: "App. G, 11", Subject: "Error against wall time", Time: 7 * time.Minute,
-	Plan: plan, Draw: draw, Claims: claims, Files: files,
+	Accuracy: accuracy,
+	Plan:     plan, Draw: draw, Claims: claims, Files: files,
 	Summary: summarise, Pictures: pictures, Exhibits: exhibits,
 	Tolerance: map[string]float64{"errors": 0.5}, // rounding changes the steps and centres that auto picks
 }}

@@ -34,6 +34,7 @@ const (
 // Test holds the terms on which a series is judged.
 type Test struct {
 	SameSeed    bool    // whether repetitions of one number had the same random draws
+	Exact       bool    // whether nothing is random
 	FalseAlarms float64 // this series' share of the chance of a false Worse
 	Slack       float64 // a factor that replaces Negligible, if it is larger
 }
@@ -70,6 +71,9 @@ func (s Series) Judge(test Test) Change {
 		if pairs := uncertaintyOf(differences); pairs.exceeded(chance) < doubt.exceeded(chance) {
 			doubt = pairs
 		}
+	}
+	if test.Exact {
+		doubt = uncertainty{freedom: math.Inf(1)}
 	}
 	margin := math.Log(max(Negligible, test.Slack))
 	limit := margin + doubt.exceeded(chance)

@@ -50,6 +50,7 @@ func TestSmallAndSingleChanges(t *testing.T) {
 	assert.Equal(t, Better, judge(fromLogs(0.02, 1.02, 2.02), fromLogs(0, 1, 2), paired).Outcome)
 	assert.Equal(t, Same, judge(fromLogs(-35, -35), fromLogs(-30, -30), paired).Outcome, "both are rounding")
 	assert.Equal(t, Same, judge(fromLogs(0), fromLogs(0.001), paired).Outcome)
+	assert.Equal(t, Worse, judge(fromLogs(0), fromLogs(0.02), Test{Exact: true}).Outcome)
 	assert.Equal(t, Undecided, judge(fromLogs(0), fromLogs(3), paired).Outcome)
 	assert.Equal(t, Worse, judge(fromLogs(0, 0.1, -0.1, 0, 0.1, -0.1), fromLogs(3), paired).Outcome, "the old run knows the spread")
 	assert.Equal(t, Same, judge(fromLogs(0, 0), fromLogs(0.3, 0.3), Test{FalseAlarms: 0.001, Slack: 1.5}).Outcome)
