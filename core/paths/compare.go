@@ -18,13 +18,16 @@ const (
 // The distribution function is compared between these of its quantiles, which come from so many paths.
 var levels = []float64{0.002, 0.01, 0.04, 0.12, 0.25, 0.42, 0.58, 0.75, 0.88, 0.96, 0.99, 0.998}
 
-const quantilePaths = 1024
+const (
+	quantilePaths = 1024
+	thinnestTail  = 0.01
+)
 
 const (
 	// narrowestRamp, as a share of the spread, keeps an atom that moves by a hair from counting in full.
 	narrowestRamp = 0.1
 	// A law narrower than pointLike times its extent is a point. It is given a spread of pointSpread times that.
-	pointLike, pointSpread = 1e-8, 1e-3
+	pointLike, pointSpread = 1e-8, 1e-2
 	// conservedSpread is the least spread of an observable, as a share of its size. A conserved one has none.
 	conservedSpread = 0.03
 )
@@ -38,6 +41,7 @@ type comparison struct {
 	least, most []float64 // of each coordinate so far, but for the far tails
 
 	time     float64
+	look     look
 	survival float64
 	living   [2][]float64    // 1 or 0 for each coarse and each fine path
 	values   [2][]float64    // of the statistic in hand
@@ -64,8 +68,8 @@ func (c *comparison) extents() []extent {
 	return extents
 }
 
-func (c *comparison) compare(t float64, laws [2]batch) {
-	c.time = t
+func (c *comparison) compare(t float64, l look, laws [2]batch) {
+	c.time, c.look = t, l
 	c.compareFates(laws)
 	sample := laws[1].survivors(quantilePaths)
 	if sample.Len() == 0 {
@@ -90,7 +94,7 @@ func (c *comparison) compare(t float64, laws [2]batch) {
 func (c *comparison) note(s statistic, tolerance float64) {
 	simd.AddScaled(c.values[0], -1, c.values[1])
 	d := simd.Summarise(c.values[0])
-	c.gap.add(difference{s, c.time, d.Mean, d.Std / math.Sqrt(float64(len(c.values[0])))}, tolerance)
+	c.gap.add(difference{s, c.time, d.Mean, d.Std / math.Sqrt(float64(len(c.values[0])))}, tolerance/float64(c.look))
 }
 
 // noteMoment is note for standardised values. Few survivors have a wider tolerance, as they have a larger error.
@@ -157,17 +161,18 @@ func (c *comparison) compareCoordinate(k int, x [2][]float64, sorted []float64) 
 		if relative {
 			narrowest = narrowestRamp * min(spread, math.Abs(from+to)/2)
 		}
-		c.ramp(x, (from+to)/2, max(to-from, narrowest))
-		p = (p + levels[i]) / 2
-		c.note(one("the distribution function of variable %d", k), min(probabilityTolerance, spreadTolerance*math.Sqrt(p*(1-p))))
+		c.ramp(x, (from+to)/2, math.Copysign(max(to-from, narrowest), p-0.5))
+		// A thin tail has a tighter tolerance, as its sampling error is smaller.
+		tail := max(simd.Summarise(c.values[1]).Mean, thinnestTail)
+		c.note(one("the distribution function of variable %d", k), min(probabilityTolerance, spreadTolerance*math.Sqrt(tail)))
 	}
 }
 
-// ramp sets c.values to a step from 1 to 0 that is spread over a width. Its mean is that of the
-// distribution function over the width, and it varies far less within a pair than a sharp step.
+// ramp sets c.values to a step that is spread over a width, upwards if that is positive. Its mean is
+// the tail probability averaged over the width, and it varies far less within a pair than a sharp step.
 func (c *comparison) ramp(x [2][]float64, centre, width float64) {
 	for m, values := range c.values {
-		simd.Affine(values, x[m], centre, -1/width)
+		simd.Affine(values, x[m], centre, 1/width)
 		for i, v := range values {
 			values[i] = min(max(v+0.5, 0), 1)
 		}

@@ -13,7 +13,7 @@ const significance = 4
 type gap struct {
 	bound    float64 // the difference plus its standard error
 	certain  float64 // the difference less all that sampling could explain
-	estimate float64 // the difference itself, where certain is largest; 0 if none is significant
+	estimate float64 // the difference itself, where certain is largest
 
 	largest, surest difference // where bound and certain were found
 }
@@ -50,8 +50,11 @@ func (g *gap) add(d difference, tolerance float64) {
 	}
 }
 
+// clear reports whether the largest difference stands out from the noise.
+func (g gap) clear() bool { return g.estimate > g.bound/2 }
+
 func (g gap) String() string {
-	if g.certain > 0 {
+	if g.clear() {
 		return g.surest.String()
 	}
 	return g.largest.String()

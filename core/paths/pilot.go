@@ -35,6 +35,7 @@ type pair struct {
 	taken      int // steps of one path, in all
 	needed     int // those that a run of the fine paths would take
 	unresolved int
+	allowance  int // of steps for an unstable drift: if they are many, every step is too long
 }
 
 // runPilot advances the points x by the coarse steps and by their halves, and compares the two laws.
@@ -46,7 +47,7 @@ func (s Solver) runPilot(ctx context.Context, sys *system, x sde.Ensemble, coars
 		from, to := i*pairBlock, min((i+1)*pairBlock, x.Len())
 		part := func(b batch) batch { return batch{b.x.Slice(from, to), b.fates[from:to]} }
 		pairs[i] = pair{
-			coarse: part(laws[0]), fine: part(laws[1]), random: wiener.NewStream(seed, i),
+			coarse: part(laws[0]), fine: part(laws[1]), random: wiener.NewStream(seed, i), allowance: int(coarse.steps()) * (to - from),
 			first: sde.NewEnsemble(len(sys.columns), to-from), second: sde.NewEnsemble(len(sys.columns), to-from),
 		}
 	}
@@ -56,10 +57,10 @@ func (s Solver) runPilot(ctx context.Context, sys *system, x sde.Ensemble, coars
 		if err = crew.each(func(w *walker, i int) error { return pairs[i].advance(ctx, w, v) }); err != nil {
 			break
 		}
-		if !part.compared {
+		if part.look == noLook {
 			continue
 		}
-		c.compare(part.end, laws)
+		c.compare(part.end, part.look, laws)
 		if some := laws[1].survivors(witnesses); some.Len() > 0 {
 			for _, e := range sys.edges {
 				if !sys.holds(e, part.end, some) {
@@ -133,6 +134,9 @@ func (p *pair) fineStep(w *walker, xi sde.Ensemble, s span) error {
 	p.taken += n + w.tally.extra
 	p.needed += n + w.tally.extra
 	p.unresolved += w.tally.unresolved
+	if p.allowance -= w.tally.unstable; p.allowance < 0 && err == nil {
+		return &sde.Error{Time: s.start, Cause: ErrStiff}
+	}
 	if w.walls.absorbs {
 		for _, f := range p.fine.fates {
 			if f != alive {

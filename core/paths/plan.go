@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	fewPaths, manyPaths = 2048, 16384 // of a pilot: few see a large gap, and many bound a small one
-	fewestPaths         = 128
+	// The paths of a pilot. Few see a large gap, some see a rare event, and many bound a small gap.
+	fewPaths, somePaths, manyPaths = 512, 4096, 16384
+	fewestPaths                    = 128
 
 	defaultBudget = 1e6   // the work of one path
 	runPaths      = 50000 // the paths that the budget is meant for
@@ -79,7 +80,9 @@ func (l *ladder) climb(ctx context.Context) (Plan, error) {
 		switch moving := l.remaining(g.certain) > 1; {
 		case moving && l.canHalve():
 			l.previous, l.coarse = g, l.coarse.refined(2)
-		case !moving && l.remaining(g.bound) > 1 && paths < manyPaths && l.affordablePaths(manyPaths) >= 2*fewPaths:
+		case !moving && paths < somePaths && l.affordablePaths(somePaths) > fewPaths:
+			paths = somePaths
+		case !moving && paths < manyPaths && l.affordablePaths(manyPaths) >= 2*somePaths && l.remaining(g.bound) > 2:
 			paths = manyPaths
 		default:
 			return l.conclude(), nil
@@ -109,8 +112,10 @@ func (l *ladder) fly(ctx context.Context, paths int) error {
 		if Debug != nil {
 			Debug("  steps %.0f failed: %v", 2*l.coarse.steps(), err)
 		}
-		failures++
-		wasted += p.work
+		if !errors.Is(err, ErrStiff) {
+			failures++
+			wasted += p.work
+		}
 		l.previous, l.coarse = gap{}, l.coarse.refined(2)
 		if l.affordablePaths(paths) < fewestPaths || failures >= leastFailures && wasted > failureShare*runPaths*l.Budget {
 			return err
@@ -141,10 +146,10 @@ func (l *ladder) updateOrder() {
 	switch {
 	case l.last.jumps:
 		l.order = slowestOrder
-	case before.estimate > 0 && now.estimate > 0:
+	case before.clear() && now.clear():
 		l.order = math.Log2(before.estimate / now.estimate)
-	case before.estimate > 0:
-		l.order = max(l.order, math.Log2(before.estimate/now.bound))
+	case before.clear():
+		l.order = max(l.order, math.Log2((before.estimate+before.certain)/2/now.bound))
 	}
 	l.order = min(max(l.order, slowestOrder), fastestOrder)
 }

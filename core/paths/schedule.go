@@ -2,6 +2,7 @@ package paths
 
 import (
 	"iter"
+	"maps"
 	"math"
 	"slices"
 
@@ -14,37 +15,56 @@ type schedule []stretch
 type stretch struct {
 	start, end float64
 	step       float64 // the longest allowed
-	compared   bool    // whether a pilot compares its two laws at the end
+	look       look    // that a pilot takes at the end
 }
 
+// look is how closely a pilot compares its two laws at a time: the weight of a difference there.
+type look float64
+
+// Two steps that are both far too long can agree: both absorb every path, say. So a pilot glances at
+// ever earlier times, with steps in proportion, where one of them is only somewhat too long.
 const (
-	evenStretches = 16   // a pilot looks at the law this often,
-	earliestLook  = 1e-3 // and at doubling times from this share of the run, where a point start spreads
-	mostBreakLook = 16   // and at about this many of the breaks
-	firstSteps    = 4    // in an even stretch of the first schedule; a short one has a single step
+	noLook    look = 0
+	glance    look = 0.05
+	closeLook look = 1
+)
+
+// Where a pilot looks. Times are shares of the run.
+const (
+	evenLooks      = 16
+	earliestLook   = 1e-3 // from here or the first output, at doubling times: a point start spreads fast
+	earliestGlance = 1e-7
+	breakLooks     = 16 // about so many of the breaks
+	firstSteps     = 4  // between two looks, in the first schedule; a break or a glance adds one
 )
 
 // firstSchedule returns the coarsest steps that are tried.
 func firstSchedule(times, breaks []float64) schedule {
 	start, end := times[0], times[len(times)-1]
-	even := (end - start) / evenStretches
-	looks := []float64{end}
-	for i := 1.0; i < evenStretches; i++ {
+	length := end - start
+	looks := map[float64]look{end: closeLook}
+	for i := 1.0; i < evenLooks; i++ {
 		// Stretches of unequal length cannot all be in step with a periodic force.
 		_, jitter := math.Modf(i * math.Phi)
-		looks = append(looks, start+even*(i+(jitter-0.5)/2))
+		looks[start+length*(i+(jitter-0.5)/2)/evenLooks] = closeLook
 	}
-	for early := max(times[1]-start, earliestLook*(end-start)); early < 0.7*even; early *= 2 {
-		looks = append(looks, start+early)
+	first := min(max(times[1]-start, earliestLook*length), length/evenLooks/2)
+	for early := first; early <= length/evenLooks*0.7; early *= 2 {
+		looks[start+early] = closeLook
+	}
+	for early := first / 4; early > earliestGlance*length; early /= 4 {
+		looks[start+early] = glance
 	}
 	breaks = between(breaks, start, end)
-	for i := len(breaks) - 1; i >= 0; i -= 1 + len(breaks)/mostBreakLook {
-		looks = append(looks, breaks[i])
+	for i := len(breaks) - 1; i >= 0; i -= 1 + len(breaks)/breakLooks {
+		looks[breaks[i]] = closeLook
 	}
-	s := cut(start, slices.Concat(looks, breaks), even/firstSteps)
+	s := cut(start, slices.AppendSeq(breaks, maps.Keys(looks)), 0)
 	for i := range s {
-		s[i].step = s[i].interval(s[i].start, s[i].end).Step
-		s[i].compared = slices.Contains(looks, s[i].end)
+		part := &s[i]
+		part.look = looks[part.end]
+		part.step = min(max(part.end-start, first), length/evenLooks) / firstSteps
+		part.step = part.interval(part.start, part.end).Step
 	}
 	return s
 }

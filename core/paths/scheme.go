@@ -3,6 +3,8 @@ package paths
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fpflow/core/internal/simd"
 	"fpflow/core/internal/wiener"
 	"fpflow/core/sde"
@@ -44,6 +46,9 @@ func (w *walker) rungeKutta(x, xi sde.Ensemble, s span, depth int) {
 	}
 	w.Drift(k4, last, w.stage(w.end, h, k3))
 	for k := range x {
+		if w.noisy[k] {
+			w.flagSteep(k, x[k], h, depth)
+		}
 		outer, inner := k1[k], k2[k]
 		simd.AddScaled(outer, 1, k4[k])
 		simd.AddScaled(inner, 1, k3[k])
@@ -74,6 +79,33 @@ func (w *walker) confine(k int) {
 		}
 	}
 	w.walls.fold(k, w.point[k])
+}
+
+// A path is on a steep slope if the kick changes its drift by this share of a kick in each
+// step, and by so many times as much as it does for the average path.
+const steepShare, steepRarity = 0.5, 8
+
+// flagSteep looks at k₃ − k₂ of coordinate k, to find the few paths that meet a hard wall or a pole.
+func (w *walker) flagSteep(k int, x []float64, h float64, depth int) {
+	change := w.point[k]
+	if depth == 0 {
+		sum(change, w.end[k], -1, x)
+		w.steepest[k] = steepShare * simd.Summarise(change).Std
+	}
+	sum(change, w.slopes[2][k], -1, w.slopes[1][k])
+	// The limit on the move h·change is in proportion to the kick, which halving divides by √2.
+	scale := float64(w.leniency) / h / math.Sqrt(float64(int(1)<<depth))
+	if all := simd.Summarise(change); max(all.Max, -all.Min) <= scale*w.steepest[k] {
+		return
+	}
+	if depth == 0 {
+		w.steepest[k] = max(w.steepest[k], steepRarity*h*floats.Norm(change, 1)/float64(len(x)))
+	}
+	for i, value := range change {
+		if math.Abs(value) > scale*w.steepest[k] {
+			w.flag(i, steep)
+		}
+	}
 }
 
 // stageTolerance is the share of a coordinate's extent by which the stages may disagree.

@@ -11,6 +11,7 @@ type system struct {
 	sde.Equation
 	dim     int
 	columns []sde.Noise // the terms of each source
+	noisy   []bool      // by coordinate
 	euler   bool        // whether to take plain Euler–Maruyama steps
 	edges   []edge
 	extents []extent // by coordinate; nil until a pilot has run
@@ -20,9 +21,10 @@ type system struct {
 type extent struct{ centre, width float64 }
 
 func newSystem(eq sde.Equation, dim int) system {
-	s := system{Equation: eq, dim: dim, columns: make([]sde.Noise, eq.Noise.Sources())}
+	s := system{Equation: eq, dim: dim, noisy: make([]bool, dim), columns: make([]sde.Noise, eq.Noise.Sources())}
 	for _, term := range eq.Noise {
 		s.columns[term.Source] = append(s.columns[term.Source], term)
+		s.noisy[term.Row] = true
 	}
 	return s
 }

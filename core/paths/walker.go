@@ -33,14 +33,15 @@ type trouble uint8
 
 const (
 	none       trouble = iota
+	steep              // the kick changes the drift by as much as it moves the path
 	noiseJumps         // within the step's reach
 	unstable           // the stages of the drift disagree
 	overflows          // or is not a number
 )
 
-// mostHalvings is how often a step is halved for each trouble. No step resolves a jump, so halving
-// there only divides the error, by 8. A path that overflows at 2⁻³⁰ of a step has truly blown up.
-var mostHalvings = [...]int{none: 0, noiseJumps: 6, unstable: 30, overflows: 30}
+// mostHalvings is how often a step is halved for each trouble. No step resolves a pole or a jump, so
+// halving there only divides the error, by 8. A path that overflows at 2⁻³⁰ of a step has truly blown up.
+var mostHalvings = [...]int{none: 0, steep: 6, noiseJumps: 6, unstable: 30, overflows: 30}
 
 // A walker gives up when the halvings of one step of a batch add up to this many steps of a path.
 // A run is more patient than a pilot, which can still shorten every step.
@@ -66,6 +67,7 @@ type walker struct {
 	slopes               [4]sde.Ensemble
 	probes               probes
 	troubles             []trouble
+	steepest             []float64  // by coordinate: see flagSteep
 	halvings             []*halving // by depth
 
 	leniency leniency
@@ -75,6 +77,7 @@ type walker struct {
 // tally counts what a step took, in steps of one path.
 type tally struct {
 	extra      int // for halvings
+	unstable   int // those of them for a drift that was unstable or overflowed
 	unresolved int // those left with a jump of the noise within reach
 }
 
@@ -87,7 +90,7 @@ func newWalker(sys *system, patience int) *walker {
 		system: sys, walls: newWalls(sys), patience: patience,
 		xi: sde.NewEnsemble(len(sys.columns), blockSize), end: scratch(), point: scratch(), free: scratch(),
 		slopes: [4]sde.Ensemble{scratch(), scratch(), scratch(), scratch()},
-		probes: newProbes(sys), troubles: make([]trouble, blockSize),
+		probes: newProbes(sys), troubles: make([]trouble, blockSize), steepest: make([]float64, sys.dim),
 	}
 }
 
@@ -178,6 +181,9 @@ func (w *walker) setAside(b batch, xi sde.Ensemble, s span, depth int) (*halving
 		case t == none || b.fates[i] != alive:
 		case depth < mostHalvings[t]:
 			h.index = append(h.index, i)
+			if t >= unstable {
+				w.tally.unstable += 2
+			}
 		case t == overflows:
 			return nil, &sde.Error{Time: s.start, Cause: sde.ErrNonFinite}
 		case t == noiseJumps:
