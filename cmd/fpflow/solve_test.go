@@ -77,12 +77,14 @@ func TestEquationsThatTripOtherSolvers(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			f := newFolder(t)
-			moments := f.solve(c.model, "")
-			for column, want := range c.want {
-				require.InDelta(t, want, last(moments, column), c.tolerance, column)
+			for _, flags := range []string{"", "--set method=auto"} {
+				f := newFolder(t)
+				moments := f.solve(c.model, flags)
+				for column, want := range c.want {
+					require.InDelta(t, want, last(moments, column), c.tolerance, "%s %s", column, flags)
+				}
+				require.True(t, !c.positive || slices.Min(f.parse(f.read("particles.csv")).Floats("x")) > 0)
 			}
-			require.True(t, !c.positive || slices.Min(f.parse(f.read("particles.csv")).Floats("x")) > 0)
 		})
 	}
 }

@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"math"
 
 	"fpflow/core/auto"
 	"fpflow/core/sde"
@@ -14,6 +15,8 @@ type attempt struct {
 	failure *sde.Error   // that ended it early
 	start   sde.Ensemble // if the particles were drawn at random
 	last    sde.Ensemble // at most task.Particles of the last points
+	// clouds has some of the paths at each time, for the entropy rates of a check that may have to answer.
+	clouds []sde.Ensemble
 	// own is the check that a reference makes of itself. It is nil for any other solver.
 	own *Check
 	// grain is the variance, over p(1−p), that a probability has from the particles' being few.
@@ -68,14 +71,25 @@ func (t *task) runAuto(ctx context.Context, budget float64) (*attempt, error) {
 	if err != nil {
 		return nil, err
 	}
-	grain := 0.0
-	if t.fromSamples {
-		grain = 1 / float64(x.Len())
+	return t.runParticles(ctx, auto.Solver{Workers: t.Workers, Budget: budget}, x, t.autoGrain())
+}
+
+// autoGrain returns the grain that auto is forgiven. A sample that the caller gave keeps that of random
+// points. Even points have that of a stratified sample, ∝ N^(−1−1/d), which is forgiven only if auto was
+// asked for: otherwise the reference can do better.
+func (t *task) autoGrain() float64 {
+	const evenness = 0.4 // covers what linear systems of 2 to 10 variables show
+	n := float64(t.Particles)
+	switch {
+	case t.fromSamples:
+		return 1 / n
+	case t.Method == Auto:
+		return evenness * math.Pow(n, -1-1/float64(t.dim))
 	}
-	return t.runParticles(ctx, auto.Solver{Workers: t.Workers, Budget: budget}, x, grain)
+	return 0
 }
 
 func (t *task) runParticles(ctx context.Context, flow sde.Integrator, x sde.Ensemble, grain float64) (*attempt, error) {
 	a := &attempt{Law: Law{By: ByParticles, Size: x.Len()}, last: x, grain: grain}
-	return a.end(flow.Integrate(ctx, t.Equation, x, t.Times, t.newRecorder(&a.Law, t.answering()).particles))
+	return a.end(flow.Integrate(ctx, t.Equation, x, t.Times, t.newRecorder(a, t.answering()).particles))
 }

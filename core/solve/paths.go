@@ -93,7 +93,7 @@ func (t *task) evenStart(start sde.Start, n int) (sde.Ensemble, error) {
 // follow moves the points x by a plan.
 func (t *task) follow(ctx context.Context, j job, plan paths.Plan, x sde.Ensemble) (*attempt, error) {
 	a := &attempt{Law: Law{By: ByPaths, Size: x.Len(), Step: plan.Step}}
-	record := t.newRecorder(&a.Law, j)
+	record := t.newRecorder(a, j)
 	return a.end(plan.Run(ctx, x, func(s paths.State) error {
 		if s.Time == j.times[len(j.times)-1] {
 			a.last = s.X.Slice(0, min(s.X.Len(), t.Particles)).Clone()
@@ -126,7 +126,7 @@ func (t *task) repeatWithMorePaths(ctx context.Context, answer *attempt) (*attem
 	if n < 2*answer.Size {
 		return answer, nil
 	}
-	more, err := t.runAtStep(ctx, job{stage: "check", start: t.Start, times: t.Times}, n, t.stream(repeatStream).Uint64())
+	more, err := t.runAtStep(ctx, job{stage: checking, start: t.Start, times: t.Times}, n, t.stream(repeatStream).Uint64())
 	if err != nil || more.failure == nil {
 		return more, err
 	}

@@ -20,16 +20,16 @@ const (
 	gridPoints    = 2048 // quantiles that stand for a grid's law, where the check needs points
 )
 
-// recorder turns a solver's states into the rows and frames of a Law.
+// recorder turns a solver's states into the rows and frames of an attempt.
 type recorder struct {
 	*task
 	job
-	law  *Law
-	team parallel.Team
+	result *attempt
+	team   parallel.Team
 }
 
-func (t *task) newRecorder(law *Law, j job) *recorder {
-	return &recorder{task: t, job: j, law: law}
+func (t *task) newRecorder(a *attempt, j job) *recorder {
+	return &recorder{task: t, job: j, result: a}
 }
 
 // isFrame reports whether output i of 0 … last is one of the frames, which are spread evenly.
@@ -46,14 +46,14 @@ func (t *task) frameTimes() (times []float64) {
 	return times
 }
 
-func (r *recorder) atFrame() bool { return isFrame(len(r.law.Rows), len(r.times)-1) }
+func (r *recorder) atFrame() bool { return isFrame(len(r.result.Rows), len(r.times)-1) }
 
 func (r *recorder) add(f Frame) {
 	if r.atFrame() {
-		r.law.Frames = append(r.law.Frames, f)
+		r.result.Frames = append(r.result.Frames, f)
 	}
-	r.Progress(r.stage, len(r.law.Rows), len(r.times)-1)
-	r.law.Rows = append(r.law.Rows, f.Row)
+	r.Progress(r.stage, len(r.result.Rows), len(r.times)-1)
+	r.result.Rows = append(r.result.Rows, f.Row)
 }
 
 func (r *recorder) particles(time float64, x sde.Ensemble) error {
@@ -66,8 +66,12 @@ func (r *recorder) particles(time float64, x sde.Ensemble) error {
 func (r *recorder) paths(s paths.State) error {
 	f := r.measure(s.Time, s.X)
 	f.Survival = float64(s.X.Len()) / float64(s.Paths)
-	if f.Exits == nil { // an absorbing wall takes entropy too, which the estimate does not know
-		f.EntropyRate = r.entropyRate(s.Time, s.X.Slice(0, min(s.X.Len(), r.Particles)))
+	switch cloud := s.X.Slice(0, min(s.X.Len(), r.entropyPaths())); {
+	case f.Exits != nil: // an absorbing wall takes entropy too, which the estimate does not know
+	case r.stage == solving:
+		f.EntropyRate = r.entropyRate(s.Time, cloud)
+	case r.Method == Best:
+		r.result.clouds = append(r.result.clouds, cloud.Clone())
 	}
 	for k := range min(len(f.Exits), len(s.Exits)) {
 		for side, count := range s.Exits[k] {
@@ -151,8 +155,14 @@ func (r *recorder) measure(time float64, x sde.Ensemble) Frame {
 	return f
 }
 
-func (r *recorder) entropyRate(time float64, x sde.Ensemble) float64 {
-	if rate, defined := auto.EntropyRate(r.Equation, time, x); defined {
+// entropyPaths returns how many paths give an entropy rate. From N random points it is too high by about 1/N.
+func (t *task) entropyPaths() int {
+	const numbers = 1 << 16
+	return max(numbers/max(2, t.dim), auto.Particles(t.dim))
+}
+
+func (t *task) entropyRate(time float64, x sde.Ensemble) float64 {
+	if rate, defined := auto.EntropyRate(t.Equation, time, x); defined {
 		return rate
 	}
 	return math.NaN()

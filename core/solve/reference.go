@@ -3,8 +3,10 @@ package solve
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"fpflow/core/grid"
+	"fpflow/core/internal/parallel"
 	"fpflow/core/sde"
 )
 
@@ -16,7 +18,7 @@ const cheapRows = 501
 func (t *task) runReference(ctx context.Context, checked *attempt) (*attempt, error) {
 	job := t.answering()
 	if checked != nil {
-		job.stage = "check"
+		job.stage = checking
 		if checked.start != nil { // a random start is shared, so that the dynamics are tested alone
 			job.start = checked.start
 		}
@@ -45,22 +47,35 @@ type job struct {
 	times []float64
 }
 
-func (t *task) answering() job { return job{stage: "solve", start: t.Start, times: t.Times} }
+const (
+	solving  = "solve"
+	checking = "check"
+)
+
+func (t *task) answering() job { return job{stage: solving, start: t.Start, times: t.Times} }
 
 // sound reports whether a reference came to the end, and passed its own check.
 func (a *attempt) sound() bool { return a.failure == nil && a.own.Outcome == Agrees }
 
-// complete returns a reference with all the rows, which one that was only to check may lack.
+// complete turns a reference that was run to check into an answer, with all rows and columns.
 func (t *task) complete(ctx context.Context, reference *attempt) (*attempt, error) {
-	if len(reference.Rows) == len(t.Times) {
-		return reference, nil
+	if len(reference.Rows) < len(t.Times) {
+		return t.runReference(ctx, nil)
 	}
-	return t.runReference(ctx, nil)
+	var team parallel.Team
+	team.Run(t.Workers, len(reference.clouds), func(_, i int) {
+		reference.Rows[i].EntropyRate = t.entropyRate(t.Times[i], reference.clouds[i])
+	})
+	for i, f := range reference.Frames {
+		row, _ := slices.BinarySearch(t.Times, f.Time)
+		reference.Frames[i].Row = reference.Rows[row]
+	}
+	return reference, nil
 }
 
 func (t *task) runGrid(ctx context.Context, j job) (*attempt, error) {
 	a := &attempt{Law: Law{By: ByGrid}}
-	report, err := grid.Solver{Observables: t.observableFuncs()}.Solve(ctx, t.Equation, j.start, j.times, t.newRecorder(&a.Law, j).grid)
+	report, err := grid.Solver{Observables: t.observableFuncs()}.Solve(ctx, t.Equation, j.start, j.times, t.newRecorder(a, j).grid)
 	a.Size = report.Cells
 	a.own = &Check{Outcome: Agrees, Reference: ByGrid, Cells: report.Cells, LargestDifference: report.Change, Where: report.Where, LeastVisible: grid.Tolerance}
 	columns := map[string]string{}

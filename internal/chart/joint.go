@@ -73,8 +73,8 @@ func (p *Panel) contours(s Style, g Grid, opacity float64) {
 func (g Grid) marginals() (x, y []float64) {
 	x, y = make([]float64, len(g.X)), make([]float64, len(g.Y))
 	for n, value := range g.Values {
-		x[n/len(g.Y)] += value
-		y[n%len(g.Y)] += value
+		x[n/len(g.Y)] += value * (g.Y[1] - g.Y[0])
+		y[n%len(g.Y)] += value * (g.X[1] - g.X[0])
 	}
 	return x, y
 }

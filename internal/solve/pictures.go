@@ -15,6 +15,7 @@ const (
 	drawnVariables = 6
 	drawnOthers    = 8   // observables and the entropy rate
 	drawnRows      = 600 // in a curve
+	fewToJoin      = 20  // points, under which they are marked too
 )
 
 // pictures draws a solution, with the reference behind it where there is one.
@@ -140,13 +141,16 @@ func (p pictures) absorption() []*chart.Panel {
 		style := chart.Series(i, c.name)
 		t, y := series(p.Rows, c)
 		exits.Line(style, t, y)
-		var edges, rates []float64
+		var middles, rates []float64
 		for j, f := range p.Frames[1:] {
 			before := p.Frames[j]
-			rate := (c.value(f.Row) - c.value(before.Row)) / (f.Time - before.Time)
-			edges, rates = append(edges, before.Time, f.Time), append(rates, rate, rate)
+			middles = append(middles, (before.Time+f.Time)/2)
+			rates = append(rates, (c.value(f.Row)-c.value(before.Row))/(f.Time-before.Time))
 		}
-		times.Line(style, edges, rates)
+		times.Line(style, middles, rates)
+		if len(rates) < fewToJoin {
+			times.Points(style, middles, rates)
+		}
 	}
 	return []*chart.Panel{p.overTime(chart.New("", "survival", "time t", ""), survivalColumn), exits, times}
 }
