@@ -10,7 +10,7 @@ export CGO_ENABLED := 0
 AT = $${OUT:+--out "$$OUT"}
 HOW = $${SET:+--set "$$SET"} $${CACHE:+--cache "$$CACHE"} $${SEED:+--seed "$$SEED"} $${REPS:+--reps "$$REPS"} $${JOBS:+--jobs "$$JOBS"} $${FORCE:+--force}
 
-.PHONY: help quick paper $(EXPERIMENTS) claims report verify regress redraw test lint bench build dist test-keys cluster test-cluster generate
+.PHONY: help quick paper $(EXPERIMENTS) claims report verify regress redraw test lint bench build dist test-keys test-solve cluster test-cluster generate
 
 help: ## show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -44,6 +44,10 @@ redraw: build ## make the figures and pages again from the data
 
 test: ## run the tests
 	go test ./...
+
+test-solve: ## solve all the problems in testdata, and count the check's false alarms and misses (slow)
+	go test ./internal/solve -run Problems -v -timeout 1h -all-problems
+	go test ./core/solve -run FalseAlarms -v -timeout 1h -check-runs 100
 
 test-keys: ## check that every key of --set changes its target's data (slow)
 	go test ./experiments -run EveryKey -timeout 1h -every-key

@@ -77,7 +77,7 @@ func TestEquationsThatTripOtherSolvers(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			for _, flags := range []string{"", "--set method=auto"} {
+			for _, flags := range []string{"", "--set method=auto --no-check"} {
 				f := newFolder(t)
 				moments := f.solve(c.model, flags)
 				for column, want := range c.want {

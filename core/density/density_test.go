@@ -85,6 +85,7 @@ func TestKnownLaws(t *testing.T) {
 	for _, c := range laws {
 		even := density.FromPoints(evenPoints(c.law, 16384), c.lower, c.upper).Curve()
 		random := density.FromPoints(randomPoints(c.law, 100000, 1), c.lower, c.upper).Curve()
+		t.Logf("%s: L1 error %.2g from even points, %.2g from random ones", c.name, errorOf(t, even, c.law), errorOf(t, random, c.law))
 		require.Less(t, errorOf(t, even, c.law), 0.02, c.name)
 		require.Less(t, errorOf(t, random, c.law), 0.03, c.name)
 		if c.lower == 0 {
