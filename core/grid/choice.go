@@ -6,52 +6,72 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// choice remembers how the moving meshes have done, since their promise may mislead:
+// style is a kind of motion.
+type style int
+
+const (
+	resting style = iota
+	travelling
+	flowing
+	styles
+)
+
+// choice holds the style in use, and how the moving ones have done. Their promise may mislead:
 // nodes that keep crossing a jump of the drift need short steps, however still the law looks from them.
 type choice struct {
-	distrust [2]float64 // the logarithm of a handicap, for a mesh that travels and for one that flows
-	chosen   int        // which of them is in use, unless the mesh rests
+	style    style
+	made     bool            // for the coming step
+	distrust [styles]float64 // the logarithm of a handicap
 	atRest   unrest
 	pace     float64 // the logarithm of how much longer than expected the steps at rest have been
 }
 
-// chooseMotion picks the motion in which the law changes most slowly.
-func (p *pass) chooseMotion(dt float64) {
-	const (
-		guidedTail = 1e-9 // nodes further out are only carried along
-		// Damps the wiggles of a smooth law. It shrinks with the cells, so its error is of second order.
-		leastRoughness = 0.1
-		handicap       = 3 // of a moving mesh, whose steps are dearer
-	)
+// prepare looks at the present law and its coefficients.
+func (p *pass) prepare() {
+	// Damps the wiggles of a smooth law. It shrinks with the cells, so its error is of second order.
+	const leastRoughness = 0.1
+	p.now.evalNodes(p.eq, p.clock.after(0), p.x, p.ends)
 	p.step.chain.setRoughness(p.x, p.mass, leastRoughness*p.fineness)
-	last := len(p.x) - 1
-	inner := func(i int) int { return min(max(i, 1), last-1) }
+}
+
+// motionIn returns the motion of the present nodes in a style.
+func (p *pass) motionIn(s style) motion {
+	const guidedTail = 1e-9 // nodes further out are only carried along
+	inner := func(i int) int { return min(max(i, 1), len(p.x)-2) }
 	lo, hi := span(p.mass, guidedTail)
 	lo, hi = inner(lo), inner(hi)
+	switch {
+	case p.freePoint():
+		return motion{lo, lo + 1, lo, lo}
+	case s == resting || lo == hi:
+		return motion{}
+	case s == flowing:
+		return motion{lo, hi + 1, lo, hi}
+	}
 	guide := inner(quantileIndex(p.mass, 0.5))
 	if m := p.motion; m.end == m.first+1 && lo <= m.first && m.first <= hi {
 		guide = m.first // in a stiff well it has found the bottom, where another would first have to fall
 	}
-	motions := [2]motion{{guide, guide + 1, lo, hi}, {lo, hi + 1, lo, hi}}
-	if p.freePoint() {
-		p.motion = motions[0]
-		return
-	}
+	return motion{guide, guide + 1, lo, hi}
+}
 
+// chooseStyle picks the style in which the law changes most slowly, over a step of about dt.
+func (p *pass) chooseStyle(dt float64) {
+	const handicap = 3 // of a moving mesh, whose steps are dearer
 	var walls [2]float64
 	before, after := p.wallShifts(p.clock.after(0)), p.wallShifts(p.clock.after(dt))
 	for side := range walls {
 		walls[side] = (after[side] - before[side]) / dt
 	}
-	p.motion = motion{}
-	p.choice.atRest = p.unrest(p.motion, walls)
-	least := p.choice.atRest.total()
-	if lo == hi || least*p.clock.horizon < handicap {
+	c := &p.choice
+	c.style, c.made, c.atRest = resting, true, p.unrest(motion{}, walls)
+	least := c.atRest.total()
+	if least*p.clock.horizon < handicap {
 		return
 	}
-	for k, m := range motions {
-		if unrest := handicap * math.Exp(p.choice.distrust[k]) * p.unrest(m, walls).total(); unrest < least {
-			p.motion, p.choice.chosen, least = m, k, unrest
+	for s := travelling; s < styles; s++ {
+		if unrest := handicap * math.Exp(c.distrust[s]) * p.unrest(p.motionIn(s), walls).total(); unrest < least {
+			c.style, least = s, unrest
 		}
 	}
 }
@@ -79,10 +99,11 @@ func (p *pass) review(dt float64) {
 	}
 	pace := math.Log(dt * c.atRest.change / (restingStep * math.Sqrt(p.fineness)))
 	switch {
-	case p.motion.rests():
+	case math.IsNaN(pace):
+	case c.style == resting:
 		c.pace += learning * (min(max(pace, -1), 2) - c.pace)
-	case pace < c.pace && c.atRest.smear < c.atRest.change:
-		c.distrust[c.chosen] = min(most, c.distrust[c.chosen]+blame)
+	case pace+math.Log1p(c.atRest.smear/c.atRest.change) < c.pace:
+		c.distrust[c.style] = min(most, c.distrust[c.style]+blame)
 	}
 }
 

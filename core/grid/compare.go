@@ -12,6 +12,8 @@ import (
 const (
 	// A moment has settled if it moved by less than this share of its scale.
 	momentTolerance = 0.01
+	// Skewness and kurtosis may move this many times as much.
+	shapeAllowance = 3
 	// The moments of fewer survivors than this are not checked.
 	leastSurvival = 1e-6
 )
@@ -42,9 +44,11 @@ func compare(coarse, fine answer) Report {
 		c.observables(a, b)
 	}
 	c.failures(coarse.failure, fine.failure, fine.snapshots[0].Time)
-	c.Settled = c.Change <= Tolerance
 	return c.Report
 }
+
+// indistinct is the distance within which the narrowest cells distort the law near x.
+func indistinct(x float64) float64 { return 16*resolution(x) + 1e-100 }
 
 func median(s State) float64 { return s.Edges[quantileIndex(s.Mass, 0.5)] }
 
@@ -61,7 +65,7 @@ func (c *comparison) distributions(a, b State, slack float64) {
 	fa, fb := cells{a.Edges, a.Mass}.distribution(), cells{b.Edges, b.Mass}.distribution()
 	lo, hi := span(b.Mass, 1e-5)
 	for _, x := range b.Edges[lo : hi+2] {
-		shift := slack + 16*resolution(x)
+		shift := slack + indistinct(x)
 		if gap := max(fa(x)-fb(x+shift), fb(x)-fa(x+shift)); gap > worst {
 			worst, where = gap, x
 		}
@@ -74,15 +78,15 @@ func fewSurvivors(s State) float64 { return min(1, s.Survival/0.01) }
 
 func (c *comparison) moments(a, b State, slack float64) {
 	x, y := a.Cumulants, b.Cumulants
-	slack += 16 * resolution(y.Mean)
+	slack += indistinct(y.Mean)
 	// The std is no scale for the mean where a remote tail has blown it up.
 	lo, hi := span(b.Mass, 0.1)
 	bulk := b.Edges[hi+1] - b.Edges[lo]
 	c.moment("mean", x.Mean-y.Mean, min(y.Std, bulk+math.Abs(y.Mean-median(b)))+slack/momentTolerance)
-	c.moment("std", x.Std-y.Std, y.Std+16*resolution(y.Mean)/momentTolerance)
-	if y.Std > 1000*resolution(y.Mean) {
-		c.moment("skew", x.Skew-y.Skew, max(math.Abs(y.Skew), math.Sqrt(min(y.Kurt+3, 100))))
-		c.moment("kurt", x.Kurt-y.Kurt, y.Kurt+3)
+	c.moment("std", x.Std-y.Std, y.Std+indistinct(y.Mean)/momentTolerance)
+	if y.Std > 100*indistinct(y.Mean) {
+		c.moment("skew", x.Skew-y.Skew, max(math.Abs(y.Skew), 1)*shapeAllowance)
+		c.moment("kurt", x.Kurt-y.Kurt, (y.Kurt+3)*shapeAllowance)
 	}
 }
 

@@ -23,34 +23,50 @@ func (p *pass) findEnd(t float64, side int, inside, reach float64) (float64, end
 		return bound, periodic
 	}
 	inside = min(max(inside, lower), upper) // the other wall may have jumped past it
-	far, found := inside+outwards*reach, open
+	return p.freeEnd(t, inside, outwards, reach)
+}
+
+// freeEnd is findEnd where there is no boundary. Outwards is −1 or 1.
+func (p *pass) freeEnd(t, inside, outwards, reach float64) (float64, end) {
+	far, kind := inside+outwards*reach, open
 	if math.Abs(far) >= farthest {
-		far, found = outwards*farthest, brink
+		far, kind = outwards*farthest, brink
 	}
 	if inside*outwards < 0 && far*outwards >= 0 {
-		if kind := p.endAtZero(t, outwards); kind != open {
-			far, found = 0, kind
+		if atZero := p.endAtZero(t, outwards); atZero != open {
+			far, kind = 0, atZero
 		}
 	}
-	if found != natural && found != reflecting && reach > 1000*resolution(inside) {
+	if far != 0 && reach > 1000*resolution(inside) { // a point can be followed all the way
 		if x, ok := p.pointOfNoReturn(t, inside, far); ok {
-			far, found = x, brink
+			far, kind = x, brink
 		}
 	}
 
-	_, noise := coefficientsAt(p.eq, t, inside)
-	if _, dead, ok := p.firstFailure(t, inside, far, func(f, g float64) bool {
-		return finite(f) && finite(g) && (noise == 0 || g != 0 && (g > 0) == (noise > 0))
-	}); ok && dead != far {
-		f, g := coefficientsAt(p.eq, t, dead)
-		if finite(g) && finite(f) && f*outwards <= 0 && (math.Abs(dead) > resolution(0) || found != natural) {
-			return dead, natural
+	// Each search can only bring the end nearer.
+	drift, noise := coefficientsAt(p.eq, t, inside)
+	defined := func(f, g float64) bool { return finite(f) && finite(g) }
+	noisy := func(f, g float64) bool { return defined(f, g) && g != 0 && (g > 0) == (noise > 0) }
+	returning := func(f, g float64) bool { return defined(f, g) && f*outwards < 0 }
+	if last, _, ok := p.firstFailure(t, inside, far, defined); ok {
+		far, kind = last, brink
+		if p.repels(t, last, outwards) {
+			kind = reflecting
 		}
 	}
-	if alive, _, ok := p.firstFailure(t, inside, far, func(f, g float64) bool { return finite(f) && finite(g) }); ok {
-		return alive, brink
+	if drift*outwards < 0 {
+		if last, _, ok := p.firstFailure(t, inside, far, returning); ok && p.repels(t, last, outwards) {
+			far, kind = last, reflecting
+		}
 	}
-	return far, found
+	if noise != 0 {
+		if _, quiet, ok := p.firstFailure(t, inside, far, noisy); ok && math.Abs(quiet-far) > resolution(far) {
+			if f, g := coefficientsAt(p.eq, t, quiet); defined(f, g) && f*outwards <= 0 {
+				far, kind = quiet, natural
+			}
+		}
+	}
+	return far, kind
 }
 
 // endAtZero says whether 0 stops the law. No search would find a noise like |x|, or a drift like 1/x.
@@ -58,12 +74,18 @@ func (p *pass) endAtZero(t, outwards float64) end {
 	if f, g := coefficientsAt(p.eq, t, 0); g == 0 && f*outwards <= 0 {
 		return natural
 	}
-	// Feller's test: a pole with 2fx ≥ D is never reached.
-	x := -outwards * resolution(0)
-	if f, g := coefficientsAt(p.eq, t, x); g != 0 && 2*f*x >= g*g*(1-1e-9) {
+	if p.repels(t, 0, outwards) {
 		return reflecting
 	}
 	return open
+}
+
+// repels is Feller's test of a pole of the drift: it is never reached if 2f·distance ≥ D.
+func (p *pass) repels(t, pole, outwards float64) bool {
+	const rounding = 0.99
+	x := pole - outwards*16*resolution(pole)
+	f, g := coefficientsAt(p.eq, t, x)
+	return g != 0 && 2*f*(x-pole) >= rounding*g*g
 }
 
 // pointOfNoReturn looks between inside and far for a point from which the drift,

@@ -66,7 +66,7 @@ type Report struct {
 	Change float64
 	// Where says which probability that was, and when.
 	Where string
-	// Unsettled lists what still moved by over 1%: "mean", "std", "skew", "kurt", or "observable 1"
+	// Unsettled lists what still moved: "mean" or "std" by 1%, "skew" or "kurt" by 3%, or "observable 1"
 	// for the first of them. Such a value does not exist, or rests on too remote a tail.
 	Unsettled []string
 }
@@ -80,9 +80,11 @@ const (
 	budget = 5e7
 	// A pass has twice the nodes of the one before, and half as many steps again.
 	growth = 3
-	// Moments alone are worth another pass only while the work stays below this.
-	momentBudget = budget / 50
-	maxLevel     = 6
+	// A settled answer is polished only by passes that cost less than this.
+	cheap = budget / 50
+	// Refining is of no use once a change is more than this share of the one before.
+	stuck    = 0.8
+	maxLevel = 6
 )
 
 // Solve takes start as the law at times[0], and calls observe at each of the increasing times.
@@ -96,7 +98,7 @@ func (s Solver) Solve(ctx context.Context, eq sde.Equation, start sde.Start, tim
 	if err != nil {
 		return Report{}, err
 	}
-	p := problem{eq: eq, initial: initial, observables: s.Observables, checkpoints: checkpoints(times)}
+	p := problem{eq: eq, initial: initial, observables: s.Observables, checkpoints: checkpoints(times), outputs: len(times)}
 	best, report, err := p.refine(ctx)
 	if err != nil {
 		return report, err
@@ -133,6 +135,7 @@ type problem struct {
 	initial     initial
 	observables []sde.Scalar
 	checkpoints []float64 // the times at which passes are compared
+	outputs     int
 }
 
 // checkpoints returns all the times if they are few, and otherwise a selection that favours the early ones.
@@ -170,14 +173,29 @@ func (p problem) refine(ctx context.Context) (answer, Report, error) {
 		report = compare(best, finer)
 		best, spent = finer, spent+finer.work
 
-		next := spent + growth*best.work
-		done := report.Change <= goal && (len(report.Unsettled) == 0 || next > momentBudget)
-		hopeless := best.level > 2 && report.Change > 0.8*before && report.Change > goal
-		if done || hopeless || next > budget {
+		// If the changes go on falling at this ratio, their sum is the error that is left.
+		ratio := min(max(report.Change/before, 1.0/4), 0.99)
+		if best.level == 1 {
+			ratio = 0.5 // unknown as yet, so that of the first order
+		}
+		left := report.Change * ratio / (1 - ratio)
+		report.Settled = report.Change <= goal || max(report.Change, left) <= Tolerance
+		if next := growth * best.work; !worthRefining(report, left, next, budget-spent) || best.level > 2 && ratio > stuck {
 			break
 		}
 	}
 	return best, report, nil
+}
+
+// worthRefining weighs the error that is left against the work of the next pass, and the work that remains.
+func worthRefining(report Report, left, next, remaining float64) bool {
+	if report.Settled {
+		wanting := report.Change > goal || len(report.Unsettled) > 0
+		return wanting && next < cheap || report.Change > goal && left > goal && next < remaining
+	}
+	// At best, each pass cuts the change to a quarter. A large change says little about the next.
+	passes := max(1, math.Log(min(report.Change, 0.05)/Tolerance)/math.Log(4))
+	return next*math.Pow(growth, passes-1) < remaining
 }
 
 // solve makes one pass. Its error is the context's; a numerical failure is part of the answer.

@@ -39,6 +39,9 @@ func (p *pass) spread(m motion, shift []float64, pinned [2]float64) {
 		switch p.ends[side] {
 		case open:
 			pinned[side] = shift[inner]
+			if back := inner + (1-2*side)*(m.hi-m.lo)/4; back != inner { // the tail's stretching goes on
+				pinned[side] += (shift[inner] - shift[back]) * (x[side*last] - x[inner]) / (x[inner] - x[back])
+			}
 		case periodic:
 			below, above := x[m.lo]-x[0], x[last]-x[m.hi]
 			pinned[side] = shift[m.lo] + (shift[m.hi]-shift[m.lo])*below/(below+above)

@@ -20,7 +20,7 @@ type piece struct {
 
 // observe integrates an observable over the cells around the nodes x. It halves the pieces
 // on which the observable is far from straight, and so finds the threshold of an indicator.
-func (p *pass) observe(observable sde.Scalar, t float64, x []float64, law cells) observed {
+func (p *pass) observe(observable sde.Scalar, t float64, x []float64, law cells, shapes []shape) observed {
 	const (
 		pieceError = 1e-7 // allowed in each, relative to the observable's size
 		maxRounds  = 20
@@ -29,12 +29,7 @@ func (p *pass) observe(observable sde.Scalar, t float64, x []float64, law cells)
 		// Where less mass than this has no finite value, the mean is taken without it.
 		mostUndefined = 1e-6
 	)
-	pieces := make([]piece, 0, len(x))
-	for i, m := range law.mass {
-		if m > 0 {
-			pieces = append(pieces, piece{i, 0, 1})
-		}
-	}
+	pieces := p.firstPieces(law)
 	result := observed{bounded: true}
 	points, values := make([]float64, 0, 3*len(pieces)), []float64(nil)
 	var size, undefined, total float64
@@ -56,10 +51,7 @@ func (p *pass) observe(observable sde.Scalar, t float64, x []float64, law cells)
 		var halves []piece
 		for k, whole := range pieces {
 			a, b, c := values[3*k], values[3*k+1], values[3*k+2]
-			shape, middle := shape{1, 1}, (whole.from+whole.to)/2
-			if round > 0 || a != c {
-				shape = law.shape(whole.cell)
-			}
+			shape, middle := shapes[whole.cell], (whole.from+whole.to)/2
 			left := law.mass[whole.cell] * (shape.below(middle) - shape.below(whole.from))
 			right := law.mass[whole.cell] * (shape.below(whole.to) - shape.below(middle))
 			m, bend := left+right, a-2*b+c
@@ -82,6 +74,19 @@ func (p *pass) observe(observable sde.Scalar, t float64, x []float64, law cells)
 		result.mean = math.NaN()
 	}
 	return result
+}
+
+// firstPieces cuts the cells finely enough to find a narrow window, unless the outputs are too many for that.
+func (p *pass) firstPieces(law cells) []piece {
+	const piecesInAll = 2e5
+	largest := float64(max(p.outputs, 100)) / piecesInAll
+	pieces := make([]piece, 0, len(law.mass)+int(1/largest))
+	for i, m := range law.mass {
+		for k, count := 0.0, math.Ceil(m/largest); k < count; k++ {
+			pieces = append(pieces, piece{i, k / count, (k + 1) / count})
+		}
+	}
+	return pieces
 }
 
 // samplePoint returns the point a fraction u into cell i. An atom is at its node, so that

@@ -81,9 +81,11 @@ func (p *pass) run(ctx context.Context, times []float64, emit func(snapshot) err
 			}
 			from := p.clock.t
 			p.clock.advance(p.step.dt, stop)
-			if p.lost += p.survival * p.escaped(); p.lost > mostLost {
-				return &sde.Error{Time: p.clock.t, Cause: ErrEscaped}
+			lost := p.survival * p.escaped()
+			if p.lost+lost > mostLost {
+				return &sde.Error{Time: from + (p.clock.t-from)*(mostLost-p.lost)/lost, Cause: ErrEscaped}
 			}
+			p.lost += lost
 			for ; len(times) > 0 && times[0] <= p.clock.t; times = times[1:] {
 				if err := emit(p.within(times[0], (times[0]-from)/(p.clock.t-from))); err != nil {
 					return err
@@ -124,8 +126,11 @@ func (p *pass) findStep(ctx context.Context, stop float64) (fit, error) {
 			return unfit, &sde.Error{Time: p.clock.t, Cause: ErrEscaped}
 		}
 		if changed {
-			p.now.evalNodes(p.eq, p.clock.after(0), p.x, p.ends)
-			p.chooseMotion(dt)
+			p.prepare()
+			if !p.choice.made {
+				p.chooseStyle(dt)
+			}
+			p.motion = p.motionIn(p.choice.style)
 		}
 		p.work += float64(len(p.x) + overhead)
 		excess := p.attempt(dt)
@@ -256,7 +261,12 @@ func (p *pass) commit(verdict fit) {
 		floats.AddConst(turns, p.x)
 		separate(p.x)
 	}
+	p.choice.made = false
 	if verdict != good {
+		if p.clock.t < p.clock.latest { // a new mesh leaves ripples, which a stiff equation shows as unrest
+			p.prepare()
+			p.chooseStyle(s.dt)
+		}
 		p.remesh(p.clock.after(0), unstretched)
 	}
 }

@@ -108,11 +108,11 @@ func (p *pass) fromNaturalEnd(x []float64, i int) float64 {
 // weigh gives each node a weight from 0 to 1, which falls slowly with the importance of the tail beyond it.
 // What has left through an end counts as beyond, so that the barrier before an exit is resolved.
 func (p *pass) weigh(x, mass []float64, c *coefficients) {
-	const momentWeight = 1e-5 // moments need a long mesh rather than a fine one
+	const momentWeight = 1e-5 // a share of the fourth moment counts this much, beside a share of the mass
 	s, n := &p.spacer, len(x)
 	s.leverage, s.weight = resize(s.leverage, n), resize(s.weight, n)
 
-	// A node's leverage is its share of the mass and of the fourth moment, over its mass.
+	// A node's importance is its mass times its leverage.
 	lo, hi := span(mass, p.depth)
 	middle := quantileIndex(mass, 0.5)
 	centre, reach := x[middle], x[hi]-x[lo]+cellWidth(x, lo)
@@ -130,7 +130,7 @@ func (p *pass) weigh(x, mass []float64, c *coefficients) {
 		return mass[i] * s.leverage[i]
 	}
 	for i := range x {
-		s.leverage[i] = patience + s.leverage[i]/fourth
+		s.leverage[i] = patience + momentWeight*s.leverage[i]/fourth
 	}
 
 	beyond := [2]float64{p.exit[0]/p.survival + p.lost, p.exit[1]/p.survival + p.lost}
@@ -139,14 +139,14 @@ func (p *pass) weigh(x, mass []float64, c *coefficients) {
 	}
 	s.first, s.last = n-1, 0
 	for i := range n {
-		beyond[0] += mass[i]*patience + momentWeight*importance(i)
+		beyond[0] += importance(i)
 		s.weight[i] = beyond[0]
 		if importance(i) > negligible {
 			s.first, s.last = min(s.first, i), i
 		}
 	}
 	for i := n - 1; i >= 0; i-- {
-		beyond[1] += mass[i]*patience + momentWeight*importance(i)
+		beyond[1] += importance(i)
 		tail := min(s.weight[i], beyond[1], 0.01) / 0.01
 		s.weight[i] = math.Sqrt(math.Sqrt(math.Sqrt(tail)))
 	}
@@ -223,11 +223,17 @@ func (p *pass) judge(x, mass []float64) fit {
 		}
 		cramped = cramped || gap < resolution(x[i])/4
 	}
+	var besideTraps float64 // as a multiple of what is wanted
+	for side, next := range [2]int{1, n - 2} {
+		if s.traps[side] && !unresolved(x, next) {
+			besideTraps += mass[next] / (besideTrap * p.fineness * p.fineness)
+		}
+	}
 	narrow := p.ends[0] == open && s.first < marginNodes/3 || p.ends[1] == open && s.last >= n-marginNodes/3
 	switch {
-	case tooCoarseMass > cellMass*p.fineness/2:
+	case tooCoarseMass > cellMass*p.fineness/2 || besideTraps > 1e4:
 		return unfit
-	case cramped || narrow || coarseMass > cellMass*p.fineness/10 || missing > float64(n)/10:
+	case cramped || narrow || besideTraps > 30 || coarseMass > cellMass*p.fineness/10 || missing > float64(n)/10:
 		return stale
 	case float64(n) > tooMany*nodesFor(x, s.want)+2*marginNodes:
 		return stale

@@ -97,8 +97,15 @@ func (p *pass) describe(t float64, x, mass []float64) snapshot {
 		}
 	}
 	shot := snapshot{State: State{Time: t, Cumulants: cumulants(x, mass), EntropyRate: math.NaN()}}
+	var shapes []shape
+	if len(p.observables) > 0 {
+		shapes = make([]shape, len(mass))
+	}
+	for i := range shapes {
+		shapes[i] = law.shape(i)
+	}
 	for _, observable := range p.observables {
-		o := p.observe(observable, t, x, law)
+		o := p.observe(observable, t, x, law, shapes)
 		shot.observed, shot.Means = append(shot.observed, o), append(shot.Means, o.mean)
 	}
 	law = p.tidy(law)
