@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -67,9 +66,13 @@ with the stored ones as "fpflow compare" does. Nothing is written. Lost accuracy
 // reportComparisons prints the findings, and returns the error that sets the exit code.
 func reportComparisons(command *cobra.Command, comparisons []lab.Comparison, all bool) error {
 	var worse, judged []string
+	failures := ""
 	for _, c := range comparisons {
 		if c.Outcome() == accuracy.Worse {
 			worse = append(worse, c.Target)
+		}
+		if c.Failure != nil {
+			failures += "\na job now fails: " + c.Failure.Error()
 		}
 		if slices.ContainsFunc(c.Changes, func(change lab.Change) bool { return change.Outcome != accuracy.Undecided }) {
 			judged = append(judged, c.Target)
@@ -88,7 +91,7 @@ func reportComparisons(command *cobra.Command, comparisons []lab.Comparison, all
 	case err != nil:
 		return err
 	case len(worse) > 0:
-		return fmt.Errorf("accuracy was lost in %s", strings.Join(worse, ", "))
+		return fmt.Errorf("accuracy was lost in %s%s", strings.Join(worse, ", "), failures)
 	case len(judged) == 0:
 		return usage("nothing could be compared")
 	}
@@ -138,7 +141,7 @@ func ratioText(ratio float64) string { return strings.TrimSuffix(fmt.Sprintf("%#
 // lossText writes a ratio above 1 as people say it.
 func lossText(ratio float64) string {
 	switch {
-	case math.IsInf(ratio, 0):
+	case ratio >= 1000:
 		return "none visible"
 	case ratio >= 2:
 		return "×" + ratioText(ratio)

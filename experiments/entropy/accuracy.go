@@ -10,7 +10,7 @@ import (
 
 var accuracy = lab.Accuracy{
 	Errors:  []lab.Measure{meanError("error of the entropy rate", "rate"), meanError("error of the relative entropy", "relative")},
-	Regress: `^analytic |^run/deterministic OU .* rep=1$`,
+	Regress: `^analytic |^run/deterministic OU .* rep=[1-3]$`,
 }
 
 // meanError is a column's mean absolute difference from the closed form, over time.

@@ -44,6 +44,7 @@ type Comparison struct {
 	Changes  []Change
 	Settings []string // those that differ, each as "name: old → new"
 	Skipped  []string // what could not be compared, and why
+	Failure  error    // of a job that Regress could no longer compute, which counts as worse
 }
 
 // Change is what became of one error.
@@ -57,6 +58,9 @@ type Change struct {
 
 // Outcome is the gravest among the changes, or "" if nothing was compared.
 func (c Comparison) Outcome() accuracy.Outcome {
+	if c.Failure != nil {
+		return accuracy.Worse
+	}
 	for _, outcome := range []accuracy.Outcome{accuracy.Worse, accuracy.Undecided, accuracy.Better, accuracy.Same} {
 		if slices.ContainsFunc(c.Changes, func(change Change) bool { return change.Outcome == outcome }) {
 			return outcome

@@ -88,5 +88,10 @@ func TestRegressRecomputesTheChosenJobsOnTheStoredSeed(t *testing.T) {
 		require.Equal(t, step.want, comparisons[0].Outcome())
 		require.EqualValues(t, 4, y.computed.Swap(0))
 	}
+	y.before = func(int) error { return os.ErrInvalid }
+	comparisons, err := y.Regress(t.Context(), y.options)
+	require.NoError(t, err)
+	require.Equal(t, accuracy.Worse, comparisons[0].Outcome())
+	require.ErrorIs(t, comparisons[0].Failure, os.ErrInvalid)
 	require.Equal(t, stored, y.read(t, "results/one/draws.csv"))
 }

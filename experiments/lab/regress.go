@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"regexp"
+	"slices"
 
 	"fpflow/internal/results"
 )
@@ -28,14 +29,14 @@ func (c Catalogue) Regress(ctx context.Context, o Options, names ...string) ([]C
 		plans[i].keepRegressTasks()
 		tasks = append(tasks, plans[i].tasks...)
 	}
-	outputs, err := computeTogether(ctx, o, tasks)
+	attempts, err := computeTogether(ctx, o, tasks)
 	if err != nil {
 		return nil, err
 	}
 	comparisons := make([]Comparison, len(chosen))
 	for i, p := range plans {
-		comparisons[i] = p.against(stored[i], outputs[:len(p.tasks)])
-		outputs = outputs[len(p.tasks):]
+		comparisons[i] = p.against(stored[i], attempts[:len(p.tasks)])
+		attempts = attempts[len(p.tasks):]
 	}
 	judgeChanges(comparisons)
 	return comparisons, nil
@@ -52,26 +53,41 @@ func (p *Plan) keepRegressTasks() {
 	}
 }
 
+// attempt is a job's output, or why it has none.
+type attempt struct {
+	output  results.Output
+	failure error
+}
+
 // computeTogether runs the tasks of several targets in one pool, so that no worker waits between targets.
-func computeTogether(ctx context.Context, o Options, tasks []task) ([]results.Output, error) {
+// One that fails does not stop the others.
+func computeTogether(ctx context.Context, o Options, tasks []task) ([]attempt, error) {
 	report := o.Progress
 	o.Progress = func(state Progress) {
 		state.Target = "regress"
 		report(state)
 	}
-	outputs, pending := make([]results.Output, len(tasks)), make([]int, len(tasks))
-	for i := range pending {
+	attempts, guarded, pending := make([]attempt, len(tasks)), slices.Clone(tasks), make([]int, len(tasks))
+	for i, t := range tasks {
 		pending[i] = i
+		guarded[i].run = func(job *Job) error {
+			attempts[i].output, attempts[i].failure = t.compute(job, job.Workers)
+			return nil
+		}
 	}
-	return outputs, execute(ctx, o, tasks, pending, func(i int, output results.Output) error {
-		outputs[i] = output
-		return nil
-	})
+	return attempts, execute(ctx, o, guarded, pending, func(int, results.Output) error { return nil })
 }
 
 // against lines up the outputs of the plan's tasks with a stored folder.
-func (p *Plan) against(stored *results.Folder, outputs []results.Output) Comparison {
+func (p *Plan) against(stored *results.Folder, attempts []attempt) Comparison {
 	t := p.target
+	var outputs []results.Output
+	for _, a := range attempts {
+		if a.failure != nil {
+			return Comparison{Target: t.Name, Failure: a.failure}
+		}
+		outputs = append(outputs, a.output)
+	}
 	if len(outputs) == 0 {
 		reason := cmp.Or(t.Accuracy.Omitted, fmt.Sprintf("at the %s scale it has none of the jobs that are chosen for this test", stored.Scale))
 		return Comparison{Target: t.Name, Skipped: []string{reason}}

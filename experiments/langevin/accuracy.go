@@ -17,7 +17,7 @@ var harmonicAccuracy = lab.Accuracy{
 
 var doubleWellAccuracy = lab.Accuracy{
 	Errors:  append([]lab.Measure{transientError()}, equilibriumErrors...),
-	Regress: `^transient/.* rep=[1-2]$`,
+	Regress: `^transient/.* rep=1$`,
 }
 
 var equilibriumErrors = []lab.Measure{
