@@ -145,3 +145,15 @@ func ExampleEulerMaruyama() {
 	fmt.Printf("variance %.1f, error %v\n", meanProduct(x[0], x[0]), err)
 	// Output: variance 0.5, error <nil>
 }
+
+func TestBoundariesAreRefused(t *testing.T) {
+	eq := sde.Equation{Drift: sde.Linear(mat.NewDiagDense(1, []float64{-1})), Noise: sde.Additive(1)}
+	for name, scheme := range schemes {
+		for _, kind := range []sde.Boundary{sde.Reflecting, sde.Periodic, sde.Absorbing} {
+			eq.Domain = sde.Domain{sde.Between(kind, -1, 1)}
+			err := scheme(montecarlo.Options{Step: 0.1}).Integrate(t.Context(), eq, at(2, 0), []float64{0, 1}, nil)
+			require.ErrorIs(t, err, sde.ErrBoundary, name)
+			require.ErrorContains(t, err, "use paths.Solver")
+		}
+	}
+}

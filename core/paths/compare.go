@@ -1,6 +1,7 @@
 package paths
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -28,8 +29,6 @@ const (
 	narrowestRamp = 0.1
 	// A law narrower than pointLike times its extent is a point. It is given a spread of pointSpread times that.
 	pointLike, pointSpread = 1e-8, 1e-2
-	// conservedSpread is the least spread of an observable, as a share of its size. A conserved one has none.
-	conservedSpread = 0.03
 )
 
 // comparison measures the gap between the coarse and the fine law. Every statistic is a mean
@@ -37,6 +36,7 @@ const (
 type comparison struct {
 	*system
 	observables []sde.Scalar
+	names       []string // of the variables, then the observables
 	gap         gap
 	least, most []float64 // of each coordinate so far, but for the far tails
 
@@ -48,9 +48,15 @@ type comparison struct {
 	scores   [2]sde.Ensemble // the coordinates, standardised
 }
 
-func newComparison(sys *system, observables []sde.Scalar, start sde.Ensemble) *comparison {
+func (s Solver) newComparison(sys *system, start sde.Ensemble) *comparison {
 	n := start.Len()
-	c := &comparison{system: sys, observables: observables}
+	c := &comparison{system: sys, observables: s.Observables, names: slices.Clone(s.Names)}
+	for k := len(c.names); k < sys.dim; k++ {
+		c.names = append(c.names, fmt.Sprint("variable ", k+1))
+	}
+	for i := len(c.names) - sys.dim; i < len(s.Observables); i++ {
+		c.names = append(c.names, fmt.Sprint("observable ", i+1))
+	}
 	for m := range 2 {
 		c.living[m], c.values[m], c.scores[m] = make([]float64, n), make([]float64, n), sde.NewEnsemble(sys.dim, n)
 	}
@@ -76,7 +82,7 @@ func (c *comparison) compare(t float64, l look, laws [2]batch) {
 		return
 	}
 	for i, observable := range c.observables {
-		c.compareObservable(i, observable, laws, sample)
+		c.compareObservable(c.names[c.dim+i], observable, laws, sample)
 	}
 	for k, sorted := range sample {
 		slices.Sort(sorted)
@@ -85,7 +91,7 @@ func (c *comparison) compare(t float64, l look, laws [2]batch) {
 			for m, scores := range c.scores {
 				simd.Multiply(c.values[m], scores[k], scores[l])
 			}
-			c.noteMoment(statistic{"the correlation of variables %d and %d", l, k, 2})
+			c.noteMoment(statistic{"correlation", c.names[l] + " and " + c.names[k]})
 		}
 	}
 }
@@ -120,12 +126,12 @@ func (c *comparison) compareFates(laws [2]batch) {
 		return
 	}
 	indicate(c.values, alive)
-	c.note(statistic{kind: "the survival"}, probabilityTolerance)
+	c.note(statistic{"chance", "survival"}, probabilityTolerance)
 	for k := range c.Domain {
 		indicate(c.values, exitAt(k, lower))
-		c.note(one("the chance of the lower exit of variable %d", k), probabilityTolerance)
+		c.note(statistic{"chance of the lower exit", c.names[k]}, probabilityTolerance)
 		indicate(c.values, exitAt(k, upper))
-		c.note(one("the chance of the upper exit of variable %d", k), probabilityTolerance)
+		c.note(statistic{"chance of the upper exit", c.names[k]}, probabilityTolerance)
 	}
 }
 
@@ -141,7 +147,7 @@ func (c *comparison) compareCoordinate(k int, x [2][]float64, sorted []float64) 
 	c.standardise(scores, x, floor)
 	copy(c.values[0], scores[0])
 	copy(c.values[1], scores[1])
-	c.noteMoment(one("the mean of variable %d, in standard deviations,", k))
+	c.noteMoment(statistic{"standardised mean", c.names[k]})
 	if floor > 0 {
 		return
 	}
@@ -150,7 +156,7 @@ func (c *comparison) compareCoordinate(k int, x [2][]float64, sorted []float64) 
 			c.values[m][i] = (z*z - c.living[m][i]) / 2
 		}
 	}
-	c.noteMoment(one("the relative standard deviation of variable %d", k))
+	c.noteMoment(statistic{"relative spread", c.names[k]})
 
 	// A law of one sign may span orders of magnitude, and each of them counts.
 	// Next to an edge they do not: no step resolves them all.
@@ -164,7 +170,7 @@ func (c *comparison) compareCoordinate(k int, x [2][]float64, sorted []float64) 
 		c.ramp(x, (from+to)/2, math.Copysign(max(to-from, narrowest), p-0.5))
 		// A thin tail has a tighter tolerance, as its sampling error is smaller.
 		tail := max(simd.Summarise(c.values[1]).Mean, thinnestTail)
-		c.note(one("the distribution function of variable %d", k), min(probabilityTolerance, spreadTolerance*math.Sqrt(tail)))
+		c.note(statistic{"distribution function", c.names[k]}, min(probabilityTolerance, spreadTolerance*math.Sqrt(tail)))
 	}
 }
 
@@ -205,39 +211,4 @@ func (c *comparison) standardise(dst, x [2][]float64, floor float64) {
 	for m := range dst {
 		simd.Affine(dst[m], dst[m], 0, 1/max(math.Sqrt(squares/count), floor))
 	}
-}
-
-func (c *comparison) compareObservable(index int, observable sde.Scalar, laws [2]batch, sample sde.Ensemble) {
-	indicator := true
-	for m, law := range laws {
-		observable(c.values[m], c.time, law.x)
-		indicator = indicator && !slices.ContainsFunc(c.values[m], func(v float64) bool { return v != 0 && v != 1 })
-	}
-	if indicator {
-		for m, values := range c.values {
-			simd.Multiply(values, values, c.living[m])
-		}
-		c.note(one("observable %d", index), probabilityTolerance)
-		return
-	}
-	c.standardise(c.values, c.values, conservedSpread*size(observable, c.time, sample))
-	c.noteMoment(one("observable %d, in standard deviations,", index))
-}
-
-// size returns how large an observable is when each coordinate comes from a different path,
-// which breaks any conservation. It returns 0 if the observable is not defined there.
-func size(observable sde.Scalar, t float64, x sde.Ensemble) float64 {
-	mixed, values := make(sde.Ensemble, x.Dim()), make([]float64, x.Len())
-	for k, column := range x {
-		mixed[k] = slices.Concat(column[k%len(column):], column[:k%len(column)])
-	}
-	observable(values, t, mixed)
-	for i, v := range values {
-		values[i] = math.Abs(v)
-	}
-	slices.Sort(values)
-	if median := values[len(values)/2]; finite(median) {
-		return median
-	}
-	return 0
 }

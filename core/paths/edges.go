@@ -84,6 +84,7 @@ func (s *system) whereNoiseEnds(k int, side side, t float64, point sde.Ensemble)
 func (s *system) holds(e edge, t float64, x sde.Ensemble) bool {
 	// Twice as far from the edge the variance is 4^power times as large: 1 at a jump, 4 for linear noise.
 	const leastGrowth, mostGrowth = 1.1, 3.8
+	const faint = 1e-250 // a variance too near underflow to show its growth
 	if least, most := s.Domain.Range(e.row).At(t); e.at < least || e.at > most {
 		return false
 	}
@@ -94,8 +95,8 @@ func (s *system) holds(e edge, t float64, x sde.Ensemble) bool {
 	drift := sde.NewEnsemble(x.Dim(), x.Len())
 	s.Drift(drift, t, moved(x, e.row, e.at))
 	for i, value := range x[e.row] {
-		vanishes := on[i] == 0 && leastGrowth*near[i] <= further[i] && further[i] <= mostGrowth*near[i]
-		if !vanishes || e.distance(value) < 0 || !(e.side.inward()*drift[e.row][i] >= 0) {
+		likeRoot := further[i] < faint || leastGrowth*near[i] <= further[i] && further[i] <= mostGrowth*near[i]
+		if on[i] != 0 || !likeRoot || e.distance(value) < 0 || !(e.side.inward()*drift[e.row][i] >= 0) {
 			return false
 		}
 	}

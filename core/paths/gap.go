@@ -25,18 +25,11 @@ type difference struct {
 	size, standardError float64
 }
 
-// statistic names what is compared. Coordinates and observables are numbered from 0.
-type statistic struct {
-	kind     string // a format for a and b
-	a, b     int
-	numbered int // how many of a and b the format takes
-}
-
-func one(kind string, a int) statistic { return statistic{kind: kind, a: a, numbered: 1} }
+// statistic says what is compared.
+type statistic struct{ measure, of string }
 
 func (d difference) String() string {
-	name := fmt.Sprintf(d.kind, []any{d.a + 1, d.b + 1}[:d.numbered]...)
-	return fmt.Sprintf("at t = %.4g, halving the step moves %s by %.2g ± %.1g", d.time, name, d.size, d.standardError)
+	return fmt.Sprintf("at t = %.4g, halving the step moves the %s of %s by %.2g ± %.1g", d.time, d.measure, d.of, d.size, d.standardError)
 }
 
 // add notes a difference. One that is not a number, as from an observable that is not, is left out.

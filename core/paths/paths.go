@@ -18,6 +18,8 @@ type Solver struct {
 	Workers int
 	// Observables are functions whose means must settle along with the law.
 	Observables []sde.Scalar
+	// Names, which may be nil, has those of the variables and then of the observables, for Plan.Where.
+	Names []string
 	// DriftCost and NoiseCost are the work of evaluating all of f, and all of G, at one point.
 	// Work is counted, never timed, in about nanoseconds of one core. Zero assumes a few
 	// multiplications for each entry.

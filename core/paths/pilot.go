@@ -13,12 +13,13 @@ import (
 
 const (
 	pairBlock = 256 // paths of a pilot that share a random stream
-	witnesses = 64  // paths on which the edges are tested at each comparison
+	witnesses = 256 // paths on which the edges are tested at each comparison
 )
 
 // pilot is the outcome of following the same Brownian paths at a step and at its half.
 type pilot struct {
 	gap      gap
+	paths    int
 	work     float64 // that it took
 	stepWork float64 // of one fine step of a path, given the halvings and the paths absorbed
 	jumps    bool    // whether paths met a jump of the noise
@@ -34,6 +35,7 @@ type pair struct {
 
 	taken      int // steps of one path, in all
 	needed     int // those that a run of the fine paths would take
+	draws      int // special variates in the fine steps
 	unresolved int
 	allowance  int // of steps for an unstable drift: if they are many, every step is too long
 }
@@ -51,7 +53,7 @@ func (s Solver) runPilot(ctx context.Context, sys *system, x sde.Ensemble, coars
 			first: sde.NewEnsemble(len(sys.columns), to-from), second: sde.NewEnsemble(len(sys.columns), to-from),
 		}
 	}
-	crew, c := newCrew(sys, s.Workers, len(pairs), pilotPatience), newComparison(sys, s.Observables, x)
+	crew, c := newCrew(sys, s.Workers, len(pairs), pilotPatience), s.newComparison(sys, x)
 	for _, part := range coarse {
 		v := part.interval(part.start, part.end)
 		if err = crew.each(func(w *walker, i int) error { return pairs[i].advance(ctx, w, v) }); err != nil {
@@ -72,10 +74,10 @@ func (s Solver) runPilot(ctx context.Context, sys *system, x sde.Ensemble, coars
 			break
 		}
 	}
-	result.gap, result.extents = c.gap, c.extents()
+	result.gap, result.extents, result.paths = c.gap, c.extents(), x.Len()
 	for _, p := range pairs {
-		result.work += float64(p.taken) * s.stepWork(sys)
-		result.stepWork += float64(p.needed) * s.stepWork(sys) / (2 * coarse.steps() * float64(x.Len()))
+		result.work += float64(p.taken)*s.stepWork(sys) + 1.5*drawWork*float64(p.draws)
+		result.stepWork += (float64(p.needed)*s.stepWork(sys) + drawWork*float64(p.draws)) / (2 * coarse.steps() * float64(x.Len()))
 		result.jumps = result.jumps || p.unresolved > 0
 	}
 	return result, err
@@ -133,6 +135,7 @@ func (p *pair) fineStep(w *walker, xi sde.Ensemble, s span) error {
 	n := len(p.fine.fates)
 	p.taken += n + w.tally.extra
 	p.needed += n + w.tally.extra
+	p.draws += w.tally.draws
 	p.unresolved += w.tally.unresolved
 	if p.allowance -= w.tally.unstable; p.allowance < 0 && err == nil {
 		return &sde.Error{Time: s.start, Cause: ErrStiff}

@@ -19,12 +19,13 @@ const (
 
 	defaultBudget = 1e6   // the work of one path
 	runPaths      = 50000 // the paths that the budget is meant for
-	pilotShare    = 0.3   // the work of all pilots, as a share of theirs
+	pilotShare    = 0.5   // the work of all pilots, as a share of theirs
 	failureShare  = 0.04  // that of pilots that fail, after which the equation is blamed
 
 	// The error is taken to fall like the step to a power between these. The scheme's own is 2.
 	slowestOrder, usualOrder, fastestOrder = 0.5, 1, 1.5
-	// acceptable is the error, in tolerances, with which a plan that ran out of budget still counts as settled.
+	// acceptable is the error, in tolerances, with which a plan that ran out of budget still counts as
+	// settled. Where the budget pays for fewer paths, it grows as their sampling error does.
 	acceptable = 3
 
 	pilotStream = 0x70696c6f74
@@ -47,7 +48,8 @@ func (s Solver) Plan(ctx context.Context, eq sde.Equation, start sde.Start, time
 	if len(times) == 1 {
 		return Plan{Settled: true, solver: s, system: l.system, times: times}, nil
 	}
-	l.system.edges = l.system.findEdges(times[0], x)
+	l.edges = l.system.findEdges(times[0], x)
+	l.system.edges = slices.Clone(l.edges)
 	l.coarse, l.last.stepWork = firstSchedule(times, eq.Breaks), s.stepWork(&l.system)
 	return l.climb(ctx)
 }
@@ -59,6 +61,7 @@ type ladder struct {
 	start  sde.Start
 	times  []float64
 	rng    *rand.Rand
+	edges  []edge // as they appear from the start
 
 	coarse   schedule // of the pilot in hand; the run takes at most half of its steps
 	last     pilot
@@ -75,14 +78,14 @@ func (l *ladder) climb(ctx context.Context) (Plan, error) {
 		g := l.last.gap
 		l.updateOrder()
 		if Debug != nil {
-			Debug("  steps %.0f paths %d work %.3g spent %.3g order %.2f bound %.2f certain %.2f est %.2f edges %d %v", 2*l.coarse.steps(), l.affordablePaths(paths), l.pathWork(), l.spent, l.order, g.bound, g.certain, g.estimate, len(l.system.edges), g)
+			Debug("  steps %.0f paths %d work %.3g spent %.3g order %.2f bound %.2f certain %.2f est %.2f edges %d %v", 2*l.coarse.steps(), l.last.paths, l.pathWork(), l.spent, l.order, g.bound, g.certain, g.estimate, len(l.system.edges), g)
 		}
 		switch moving := l.remaining(g.certain) > 1; {
 		case moving && l.canHalve():
-			l.previous, l.coarse = g, l.coarse.refined(2)
-		case !moving && paths < somePaths && l.affordablePaths(somePaths) > fewPaths:
+			l.halve(g)
+		case !moving && paths < somePaths && l.affordablePaths(somePaths) >= 2*l.last.paths:
 			paths = somePaths
-		case !moving && paths < manyPaths && l.affordablePaths(manyPaths) >= 2*somePaths && l.remaining(g.bound) > 2:
+		case !moving && paths < manyPaths && l.affordablePaths(manyPaths) >= 2*l.last.paths && l.remaining(g.bound) > 2:
 			paths = manyPaths
 		default:
 			return l.conclude(), nil
@@ -116,21 +119,33 @@ func (l *ladder) fly(ctx context.Context, paths int) error {
 			failures++
 			wasted += p.work
 		}
-		l.previous, l.coarse = gap{}, l.coarse.refined(2)
+		l.halve(gap{})
 		if l.affordablePaths(paths) < fewestPaths || failures >= leastFailures && wasted > failureShare*runPaths*l.Budget {
 			return err
 		}
 	}
 }
 
+// halve goes to the next rung, from one that had the gap g.
+func (l *ladder) halve(g gap) {
+	l.previous, l.coarse = g, l.coarse.refined(2)
+	l.system.edges = slices.Clone(l.edges) // the long steps may have been what refuted one
+}
+
 // pathWork returns the work of one path at the fine steps.
 func (l *ladder) pathWork() float64 { return 2 * l.coarse.steps() * l.last.stepWork }
 
-// affordablePaths returns how many of the wanted paths a pilot can have, for half the work that is left.
+// affordablePaths returns how many of the wanted paths a pilot can have. One that only
+// looks for a large gap is frugal, to leave work for the last, which has to bound a small one.
 func (l *ladder) affordablePaths(wanted int) int {
+	const frugal, generous = 0.05, 0.7 // shares of the work that is left
 	left := pilotShare*runPaths*l.Budget - l.spent
 	pairWork := 3 * l.coarse.steps() * max(l.last.stepWork, l.stepWork(&l.system))
-	return int(min(float64(wanted), left/2/pairWork))
+	paths := min(float64(wanted), generous*left/pairWork)
+	if wanted == fewPaths {
+		paths = min(paths, max(fewestPaths, frugal*left/pairWork))
+	}
+	return int(paths)
 }
 
 // canHalve reports whether shorter steps are worth their work. Beyond the budget they mean fewer paths.
@@ -163,7 +178,7 @@ func (l *ladder) conclude() Plan {
 	factor := max(1, min(math.Pow(bias, 1/l.order), l.Budget/l.pathWork()))
 	bias /= math.Pow(factor, l.order)
 	plan := l.newPlan(l.system, l.times, l.coarse.refined(2*factor), l.last.stepWork)
-	plan.Bias, plan.Settled = min(1, probabilityTolerance*bias), bias <= acceptable
+	plan.Bias, plan.Settled = min(1, probabilityTolerance*bias), bias <= acceptable*math.Sqrt(max(1, plan.Work/l.Budget))
 	if !plan.Settled {
 		plan.Where = l.last.gap.String()
 	}

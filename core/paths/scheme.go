@@ -110,7 +110,7 @@ func (w *walker) flagSteep(k int, x []float64, h float64, depth int) {
 
 // stageTolerance is the share of a coordinate's extent by which the stages may disagree.
 // It is only a net for the rare path that meets a steep wall: accuracy is the pilot's concern.
-const stageTolerance = 0.025
+const stageTolerance = 0.2
 
 // flagUnstable looks at the bend k₁ − k₂ − k₃ + k₄ of coordinate k. Times h it is of order h³
 // while the step is stable, and grows without limit once it is not.
@@ -119,7 +119,7 @@ func (w *walker) flagUnstable(k int, x, bend []float64, h float64) {
 	if w.extents != nil && w.extents[k].width > 0 {
 		e = w.extents[k]
 	}
-	tolerance := stageTolerance * math.Pow(float64(w.leniency), 3)
+	tolerance := stageTolerance * float64(w.leniency*w.leniency)
 	end := w.end[k]
 	if all := simd.Summarise(bend); h*max(all.Max, -all.Min) <= tolerance*e.width && finite(all.Mean) && w.end[k:k+1].Finite() {
 		return

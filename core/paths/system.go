@@ -29,17 +29,17 @@ func newSystem(eq sde.Equation, dim int) system {
 	return s
 }
 
-// The work of the parts of one step of one path, from BenchmarkRun.
+// The work of the parts of one step of one path. BenchmarkRun compares their sum with the time.
 const (
 	entryWork      = 1.0 // an entry of f or G whose cost was not given
-	coordinateWork = 1.5 // combining the stages
+	coordinateWork = 2.0 // combining the stages
 	sourceWork     = 1.5 // a normal variate
-	varyingWork    = 3.0 // combining the probes of a term that varies
-	edgeWork       = 10.0
-	boundaryWork   = 8.0
+	varyingWork    = 2.5 // combining the probes of a term that varies
+	boundaryWork   = 6.0 // keeping the stages of a coordinate inside its edges or walls
+	drawWork       = 20  // a special variate, for a path near an edge or a wall
 )
 
-// stepWork returns the work of one step of one path.
+// stepWork returns the work of one step of one path, far from edges and walls.
 func (s Solver) stepWork(sys *system) float64 {
 	varying := 0.0
 	for _, term := range sys.Noise {
@@ -57,5 +57,5 @@ func (s Solver) stepWork(sys *system) float64 {
 	if sys.euler {
 		return work + drift + noise
 	}
-	return work + 4*drift + 3*noise + coordinateWork*float64(sys.dim) + varyingWork*varying + edgeWork*float64(len(sys.edges))
+	return work + 4*drift + 3*noise + coordinateWork*float64(sys.dim) + varyingWork*varying + boundaryWork*float64(len(sys.edges))
 }

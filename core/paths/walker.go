@@ -1,8 +1,6 @@
 package paths
 
 import (
-	"math"
-
 	"fpflow/core/internal/simd"
 	"fpflow/core/internal/wiener"
 	"fpflow/core/sde"
@@ -78,11 +76,12 @@ type walker struct {
 type tally struct {
 	extra      int // for halvings
 	unstable   int // those of them for a drift that was unstable or overflowed
+	draws      int // special variates, near an edge or a wall
 	unresolved int // those left with a jump of the noise within reach
 }
 
 // callOverhead is the fixed work of a step of a batch, in steps of one path.
-const callOverhead = 32
+const callOverhead = 64
 
 func newWalker(sys *system, patience int) *walker {
 	scratch := func() sde.Ensemble { return sde.NewEnsemble(sys.dim, blockSize) }
@@ -125,7 +124,8 @@ func (w *walker) stepAtDepth(b batch, xi sde.Ensemble, s span, depth int) error 
 	if again == nil {
 		return nil
 	}
-	if w.tally.extra += 2 * (len(again.index) + callOverhead); w.tally.extra > w.patience {
+	// Copying the paths out and back costs about as much as each of the two halves.
+	if w.tally.extra += 3*len(again.index) + 2*callOverhead; w.tally.extra > w.patience {
 		return &sde.Error{Time: s.start, Cause: ErrStiff}
 	}
 	first, second := s.halves()
@@ -154,75 +154,6 @@ func (w *walker) flag(i int, t trouble) {
 		clear(w.troubles)
 	}
 	w.troubles[i] = max(w.troubles[i], t)
-}
-
-// halving is the paths that take a step again, with the noise of its two halves.
-type halving struct {
-	batch
-	index         []int // of each in the batch that it came from
-	first, second sde.Ensemble
-}
-
-// setAside copies out the paths whose step is to be halved. It returns nil if there are none.
-func (w *walker) setAside(b batch, xi sde.Ensemble, s span, depth int) (*halving, error) {
-	if len(w.troubles) == 0 {
-		return nil, nil
-	}
-	if depth == len(w.halvings) {
-		w.halvings = append(w.halvings, &halving{
-			batch: newBatch(sde.NewEnsemble(w.dim, blockSize)),
-			first: sde.NewEnsemble(len(xi), blockSize), second: sde.NewEnsemble(len(xi), blockSize),
-		})
-	}
-	h := w.halvings[depth]
-	h.index = h.index[:0]
-	for i, t := range w.troubles {
-		switch {
-		case t == none || b.fates[i] != alive:
-		case depth < mostHalvings[t]:
-			h.index = append(h.index, i)
-			if t >= unstable {
-				w.tally.unstable += 2
-			}
-		case t == overflows:
-			return nil, &sde.Error{Time: s.start, Cause: sde.ErrNonFinite}
-		case t == noiseJumps:
-			w.tally.unresolved++
-		}
-	}
-	if len(h.index) == 0 {
-		return nil, nil
-	}
-	h.resize(len(h.index))
-	clear(h.fates)
-	gather(h.x, b.x, h.index)
-	// The Brownian bridge: with η independent of ξ, the halves have (ξ + η)/√2 and (ξ − η)/√2.
-	gather(h.first, xi, h.index)
-	w.draw(h.second, len(h.index))
-	for j, first := range h.first {
-		for i, eta := range h.second[j] {
-			first[i], h.second[j][i] = (first[i]+eta)/math.Sqrt2, (first[i]-eta)/math.Sqrt2
-		}
-	}
-	return h, nil
-}
-
-func gather(dst, src sde.Ensemble, index []int) {
-	resize(dst, len(index))
-	for k, column := range dst {
-		for i, from := range index {
-			column[i] = src[k][from]
-		}
-	}
-}
-
-func (h *halving) putBack(b batch) {
-	for i, to := range h.index {
-		b.fates[to] = h.fates[i]
-		for k, column := range h.x {
-			b.x[k][to] = column[i]
-		}
-	}
 }
 
 // sum sets dst = x + alpha·y.

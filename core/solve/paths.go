@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"fpflow/core/auto"
 	"fpflow/core/paths"
@@ -26,8 +27,11 @@ const (
 // runPaths runs paths whose step is shown to be short enough.
 func (t *task) runPaths(ctx context.Context, j job) (*attempt, error) {
 	solver := paths.Solver{
-		Seed: t.stream(referenceStream).Uint64(), Workers: t.Workers, Observables: t.observableFuncs(),
+		Seed: t.stream(referenceStream).Uint64(), Workers: t.Workers, Observables: t.observableFuncs(), Names: slices.Clone(t.Variables),
 		DriftCost: t.DriftCost, NoiseCost: t.NoiseCost, Budget: mostWork / enoughPaths,
+	}
+	for _, observable := range t.Observables {
+		solver.Names = append(solver.Names, observable.Name)
 	}
 	plan, err := solver.Plan(ctx, t.Equation, j.start, j.times)
 	if err != nil {

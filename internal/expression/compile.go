@@ -180,5 +180,6 @@ func (c *compiler) apply(name string, f function, operands ...value) value {
 	for i, operand := range operands {
 		inputs[i] = c.store(operand)
 	}
+	c.cost += extraCost(name)
 	return linear(c.emit(f.kernel(), inputs...))
 }

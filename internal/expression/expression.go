@@ -32,6 +32,8 @@ type Expression struct {
 	Value    float64    // the finite value, if Constant
 	// OfTime is the same function, if it does not depend on the state, and otherwise nil.
 	OfTime func(t float64) float64
+	// Cost is the work of Eval for one particle, in about nanoseconds.
+	Cost float64
 
 	tree     tree
 	usesTime bool
@@ -74,7 +76,7 @@ func (s Scope) compile(source string, truncate bool) (Expression, error) {
 	default:
 		e = Number(result.d)
 	}
-	e.tree, e.usesTime = tree, c.usesTime
+	e.tree, e.usesTime, e.Cost = tree, c.usesTime, c.cost
 	return e, nil
 }
 

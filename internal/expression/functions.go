@@ -18,7 +18,7 @@ var functions = map[string]function{
 	"asin": {one: math.Asin}, "acos": {one: math.Acos}, "atan": {one: math.Atan}, "atan2": {two: math.Atan2},
 	"sinh": {one: math.Sinh}, "cosh": {one: math.Cosh}, "tanh": {one: math.Tanh},
 	"asinh": {one: math.Asinh}, "acosh": {one: math.Acosh}, "atanh": {one: math.Atanh},
-	"exp": {one: math.Exp}, "expm1": {one: math.Expm1},
+	"exp": {one: math.Exp, columns: expColumn}, "expm1": {one: math.Expm1},
 	"log": {one: math.Log}, "ln": {one: math.Log}, "log1p": {one: math.Log1p},
 	"log2": {one: math.Log2}, "log10": {one: math.Log10},
 	"erf": {one: math.Erf}, "erfc": {one: math.Erfc},

@@ -24,6 +24,7 @@ type program struct {
 	variables int
 	timeline  timeline
 	steps     []step
+	cost      float64 // see loopCost
 }
 
 // workspace is the memory of one evaluation.
@@ -35,6 +36,7 @@ type workspace struct {
 
 func (p *program) emit(run kernel, in ...column) column {
 	p.steps = append(p.steps, step{run: run, in: in})
+	p.cost += loopCost
 	return column(p.variables + len(p.steps) - 1)
 }
 

@@ -11,7 +11,9 @@ func (l *loader) readDrift(root entry) {
 		if !e.given() {
 			l.fail(e, "the variable has no drift; if it is zero, write %s = 0 under [drift]", name)
 		}
-		components[k] = l.dynamicFormula(e, l.scope.Compile).Eval
+		formula := l.dynamicFormula(e, l.scope.Compile)
+		components[k] = formula.Eval
+		l.DriftCost += formula.Cost
 	}
 	l.Equation.Drift = func(dst sde.Ensemble, t float64, x sde.Ensemble) {
 		for k, component := range components {
@@ -66,6 +68,7 @@ func (l *loader) addNoise(e entry, row, source int) bool {
 	term := sde.Term{Row: row, Source: source, Value: amplitude.Value}
 	if !amplitude.Constant {
 		term.Func = amplitude.Eval
+		l.NoiseCost += amplitude.Cost
 	} else if amplitude.Value == 0 {
 		return false
 	}
@@ -76,7 +79,19 @@ func (l *loader) addNoise(e entry, row, source int) bool {
 func (l *loader) readCalculus(root entry) {
 	if l.choice(root.get("calculus"), "ito", "itô", "stratonovich") == "stratonovich" {
 		l.Equation = sde.FromStratonovich(l.Equation)
+		l.DriftCost += correctionCost(l.Equation.Noise, l.NoiseCost)
 	}
+}
+
+// correctionCost estimates the work that Stratonovich's reading adds to the drift. For each
+// term it evaluates that term, moves a stencil, and evaluates the term's column of G twice.
+func correctionCost(noise sde.Noise, noiseCost float64) float64 {
+	const stencilCost = 3
+	if noise.Constant() {
+		return 0
+	}
+	terms := float64(len(noise))
+	return noiseCost + terms*(stencilCost+2*noiseCost/float64(noise.Sources()))
 }
 
 func (l *loader) readTime(root entry) {

@@ -20,6 +20,8 @@ type Model struct {
 	Times       []float64
 	Observables []Observable // in the order of the file
 	Solver      Solver
+	// DriftCost and NoiseCost are the work of evaluating f and G at one point, in about nanoseconds.
+	DriftCost, NoiseCost float64
 	// Set holds the values given on the command line, by names such as gamma, solver.seed and time.end.
 	Set      map[string]any
 	Warnings []string

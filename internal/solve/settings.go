@@ -29,7 +29,7 @@ const (
 )
 
 func problemOf(m *model.Model) solve.Problem {
-	p := solve.Problem{Equation: m.Equation, Start: m.Start, Times: m.Times, Variables: m.Variables}
+	p := solve.Problem{Equation: m.Equation, Start: m.Start, Times: m.Times, Variables: m.Variables, DriftCost: m.DriftCost, NoiseCost: m.NoiseCost}
 	for _, observable := range m.Observables {
 		p.Observables = append(p.Observables, solve.Observable(observable))
 	}

@@ -1,0 +1,129 @@
+package paths
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"fpflow/core/montecarlo"
+	"fpflow/core/sde"
+)
+
+// oscillator has varying noise that does not commute, and a cubic drift.
+var oscillator = sde.Equation{
+	Drift: field(func(_, _, y float64) float64 { return y }, func(t, x, y float64) float64 { return t - x*x*x - y }),
+	Noise: sde.Noise{term(0, 0, func(_, _, y float64) float64 { return y / 4 }), {Row: 1, Source: 1, Value: 1}},
+}
+
+func TestEulerIsThatOfMonteCarlo(t *testing.T) {
+	times := sde.Times(1, 0.3)
+	got := sde.Isotropic(1, 0, 0).Sample(1300, rand.NewPCG(1, 1))
+	want := got.Clone()
+	require.NoError(t, montecarlo.EulerMaruyama{Step: 0.007, Seed: 5}.Integrate(t.Context(), oscillator, want, times, nil))
+	require.NoError(t, Solver{Seed: 5, Workers: 2}.Euler(oscillator, 2, 0.007, times).Run(t.Context(), got, nil))
+	require.Equal(t, want, got)
+}
+
+func TestWorkersChangeNothing(t *testing.T) {
+	eq := within(oscillator, sde.Range{Lower: sde.Side{Kind: sde.Reflecting, At: -1}, Upper: sde.Side{Kind: sde.Absorbing, At: 1.5}})
+	var states []State
+	for _, workers := range []int{1, 3} {
+		plan, err := Solver{Workers: workers, Budget: 4e3}.Plan(t.Context(), eq, point(0, 3), sde.Times(3, 1))
+		require.NoError(t, err)
+		states = append(states, finish(t, plan, point(0, 3), 3000))
+	}
+	require.Equal(t, states[0], states[1])
+}
+
+func TestEveryTimeIsObserved(t *testing.T) {
+	eq := additive(constant(1), 0)
+	eq.Breaks = []float64{-1, 0.25, math.Nextafter(0.25, 1), 1, 2}
+	for _, times := range [][]float64{{0}, {0, 1}, sde.Times(1, 1e-4)} {
+		plan, err := Solver{}.Plan(t.Context(), eq, point(0), times)
+		require.NoError(t, err)
+		var seen []float64
+		require.NoError(t, plan.Run(t.Context(), sde.Ensemble{{0}}, func(s State) error {
+			require.InDelta(t, s.Time, s.X[0][0], 1e-12)
+			seen = append(seen, s.Time)
+			return nil
+		}))
+		require.Equal(t, times, seen)
+	}
+}
+
+func TestBlowUpHasItsTime(t *testing.T) {
+	eq := additive(func(_, x, _ float64) float64 { return x * x }, 1e-3)
+	_, err := Solver{Budget: 1e4}.Plan(t.Context(), eq, point(1), []float64{0, 2})
+	require.ErrorIs(t, err, sde.ErrNonFinite)
+	failure, _ := errors.AsType[*sde.Error](err)
+	require.InDelta(t, 1, failure.Time, 0.01)
+}
+
+func TestHopelessStiffness(t *testing.T) {
+	eq := additive(func(_, x, _ float64) float64 { return -1e9 * x }, 1)
+	_, err := Solver{Budget: 1e4}.Plan(t.Context(), eq, point(0), []float64{0, 1})
+	require.ErrorIs(t, err, ErrStiff)
+}
+
+func TestUnsettledPlanSaysWhere(t *testing.T) {
+	// The noise stops at a threshold, so the error falls only like √dt.
+	eq := scalar(constant(0), func(_, x, _ float64) float64 { return indicator(x < 0.1) })
+	overshot := formula(func(_, x, _ float64) float64 { return indicator(x > 0.1001) })
+	solver := Solver{Budget: 1e4, Observables: []sde.Scalar{overshot.scalar}, Names: []string{"x", "overshot"}}
+	plan, err := solver.Plan(t.Context(), eq, point(0), []float64{0, 1})
+	require.NoError(t, err)
+	require.False(t, plan.Settled)
+	require.Regexp(t, `^at t = \S+, halving the step moves the .* of (x|overshot) by`, plan.Where)
+}
+
+func TestObservableTightensTheStep(t *testing.T) {
+	// The law of x is settled long before the phase of a fast wave in it.
+	eq := additive(func(_, x, _ float64) float64 { return -20 * x }, 1)
+	wave := formula(func(_, x, _ float64) float64 { return math.Sin(2000 * x) })
+	plain, err := Solver{Budget: 2e4}.Plan(t.Context(), eq, point(0), []float64{0, 1})
+	require.NoError(t, err)
+	watched, err := Solver{Budget: 2e4, Observables: []sde.Scalar{wave.scalar}}.Plan(t.Context(), eq, point(0), []float64{0, 1})
+	require.NoError(t, err)
+	require.Greater(t, watched.Steps, 2*plain.Steps)
+}
+
+func TestStopsWhenAsked(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := Solver{}.Plan(ctx, oscillator, point(0, 0), []float64{0, 1})
+	require.ErrorIs(t, err, context.Canceled)
+
+	plan, enough := atStep(oscillator, 2, 0.1, 1), errors.New("enough")
+	require.ErrorIs(t, plan.Run(ctx, sde.NewEnsemble(2, 1), nil), context.Canceled)
+	require.Equal(t, enough, plan.Run(t.Context(), sde.NewEnsemble(2, 1), func(State) error { return enough }))
+}
+
+// BenchmarkRun times a step of a path beside one of montecarlo.Weak2, and reports the work counted for it.
+func BenchmarkRun(b *testing.B) {
+	const dim, steps = 20, 100
+	eq := sde.Equation{Drift: func(dst sde.Ensemble, _ float64, x sde.Ensemble) { dst.CopyFrom(x) }}
+	for k := range dim {
+		eq.Noise = append(eq.Noise, sde.Term{Row: k, Source: k, Func: func(dst []float64, _ float64, x sde.Ensemble) {
+			copy(dst, x[(k+1)%dim])
+		}})
+	}
+	plan := atStep(eq, dim, 0.1/steps, 0.1)
+	start := sde.Isotropic(1, make([]float64, dim)...).Sample(blockSize, rand.NewPCG(1, 1))
+	b.Run("paths", func(b *testing.B) {
+		for b.Loop() {
+			require.NoError(b, plan.Run(b.Context(), start.Clone(), nil))
+		}
+		b.ReportMetric(float64(b.Elapsed())/float64(b.N*steps*blockSize), "ns/step")
+		b.ReportMetric(Solver{}.stepWork(&plan.system), "work/step")
+	})
+	b.Run("Weak2", func(b *testing.B) {
+		for b.Loop() {
+			require.NoError(b, montecarlo.Weak2{Step: plan.Step}.Integrate(b.Context(), eq, start.Clone(), plan.times, nil))
+		}
+		b.ReportMetric(float64(b.Elapsed())/float64(b.N*steps*blockSize), "ns/step")
+	})
+}
