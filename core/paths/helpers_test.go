@@ -59,10 +59,13 @@ func finish(t testing.TB, plan Plan, start sde.Start, n int) (last State) {
 	return last
 }
 
+// testBudget keeps the pilots quick.
+const testBudget = 3e4
+
 // settle requires that a plan up to the end settles, and returns its last state.
 func settle(t *testing.T, eq sde.Equation, start sde.Start, end float64, n int) State {
 	t.Helper()
-	plan, err := Solver{Seed: 1}.Plan(t.Context(), eq, start, []float64{0, end})
+	plan, err := Solver{Seed: 1, Budget: testBudget}.Plan(t.Context(), eq, start, []float64{0, end})
 	require.NoError(t, err)
 	require.True(t, plan.Settled, plan.Where)
 	return finish(t, plan, start, n)

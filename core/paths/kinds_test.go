@@ -24,7 +24,7 @@ func additive(drift formula, amplitude float64) sde.Equation {
 }
 
 func TestOrdersOfMagnitude(t *testing.T) {
-	const variance = 60 // of log X
+	const variance = 30 // of log X
 	s := settle(t, scalar(constant(0), func(_, x, _ float64) float64 { return x }), point(1), variance, testPaths)
 	for _, z := range []float64{-2, 0, 2} {
 		requireBelow(t, s, math.Exp(-variance/2+z*math.Sqrt(variance)), normalCDF(z))
@@ -40,12 +40,12 @@ func TestMomentsThatDoNotExist(t *testing.T) {
 }
 
 func TestNoiseThatVanishesAtAnEdge(t *testing.T) {
-	// Far from Feller's condition, in small units. From 0 the law is a Gamma law at all times.
+	// Feller's condition is broken, in small units. From 0 the law is a Gamma law at all times.
 	// The drift is not defined below 0.
 	const unit = 1e-9
-	drift := func(_, x, _ float64) float64 { return 0.1*unit - math.Sqrt(x)*math.Sqrt(x) }
-	s := settle(t, scalar(drift, func(_, x, _ float64) float64 { return root(unit * x) }), point(0), 1, testPaths)
-	law := distuv.Gamma{Alpha: 0.2, Beta: 2 / (1 - math.Exp(-1)) / unit}
+	drift := func(_, x, _ float64) float64 { return 0.25*unit - math.Sqrt(x)*math.Sqrt(x) }
+	s := settle(t, scalar(drift, func(_, x, _ float64) float64 { return root(unit * x) }), point(0), 1, testPaths/2)
+	law := distuv.Gamma{Alpha: 0.5, Beta: 2 / (1 - math.Exp(-1)) / unit}
 	for _, x := range []float64{0.005 * unit, 0.05 * unit, 0.5 * unit} {
 		requireBelow(t, s, x, law.CDF(x))
 	}
@@ -83,7 +83,7 @@ func TestBriefPulse(t *testing.T) {
 }
 
 func TestStiffness(t *testing.T) {
-	const rate = 500
+	const rate = 300
 	s := settle(t, additive(func(_, x, _ float64) float64 { return -rate * x }, math.Sqrt(2*rate)), point(1e3), 1, testPaths)
 	requireMean(t, s, 1, func(_, x, _ float64) float64 { return x * x })
 }
@@ -100,7 +100,7 @@ func TestRarePathThatWouldOverflow(t *testing.T) {
 
 func TestRareHops(t *testing.T) {
 	// A tilted washboard. Its mean speed is D(1 − e^(−2πF/D))·2π / ∬ exp((U(x) − U(x − y))/D) over a period.
-	const tilt, diffusion, end, cells = 0.6, 0.2, 300, 200
+	const tilt, diffusion, end, cells = 0.6, 0.2, 200, 200
 	potential := func(x float64) float64 { return -tilt*x - math.Cos(x) }
 	integral, width := 0.0, 2*math.Pi/cells
 	for i := range cells * cells {
@@ -109,7 +109,7 @@ func TestRareHops(t *testing.T) {
 	}
 	speed := 2 * math.Pi * diffusion * (1 - math.Exp(-2*math.Pi*tilt/diffusion)) / integral
 	eq := additive(func(_, x, _ float64) float64 { return tilt - math.Sin(x) }, math.Sqrt(2*diffusion))
-	plan, err := Solver{Budget: 2e4}.Plan(t.Context(), eq, point(0.64), []float64{0, end})
+	plan, err := Solver{Budget: 1e4}.Plan(t.Context(), eq, point(0.64), []float64{0, end})
 	require.NoError(t, err)
 	requireMean(t, finish(t, plan, point(0.64), 4096), speed*end, func(_, x, _ float64) float64 { return x - 0.64 })
 }

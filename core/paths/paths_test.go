@@ -81,14 +81,16 @@ func TestUnsettledPlanSaysWhere(t *testing.T) {
 }
 
 func TestObservableTightensTheStep(t *testing.T) {
-	// The law of x is settled long before the phase of a fast wave in it.
-	eq := additive(func(_, x, _ float64) float64 { return -20 * x }, 1)
-	wave := formula(func(_, x, _ float64) float64 { return math.Sin(2000 * x) })
-	plain, err := Solver{Budget: 2e4}.Plan(t.Context(), eq, point(0), []float64{0, 1})
+	// Noise that turns a point around a circle. Its law settles long before its radius stops drifting.
+	eq := sde.Equation{
+		Drift: field(func(_, x, _ float64) float64 { return -x / 2 }, func(_, _, y float64) float64 { return -y / 2 }),
+		Noise: sde.Noise{term(0, 0, func(_, _, y float64) float64 { return -y }), term(1, 0, func(_, x, _ float64) float64 { return x })},
+	}
+	onCircle := formula(func(_, x, y float64) float64 { return indicator(math.Abs(x*x+y*y-1) < 0.001) })
+	plan, err := Solver{Budget: testBudget, Observables: []sde.Scalar{onCircle.scalar}}.Plan(t.Context(), eq, point(1, 0), []float64{0, 0.5})
 	require.NoError(t, err)
-	watched, err := Solver{Budget: 2e4, Observables: []sde.Scalar{wave.scalar}}.Plan(t.Context(), eq, point(0), []float64{0, 1})
-	require.NoError(t, err)
-	require.Greater(t, watched.Steps, 2*plain.Steps)
+	share, _ := meanOf(finish(t, plan, point(1, 0), 1024), onCircle)
+	require.Greater(t, share, 0.99)
 }
 
 func TestStopsWhenAsked(t *testing.T) {

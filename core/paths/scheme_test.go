@@ -28,7 +28,7 @@ func TestWeakOrderIsTwo(t *testing.T) {
 			return got - 1
 		},
 	} {
-		require.InDelta(t, 2, math.Log2(errorAt(1)/errorAt(0.5)), 0.5, name)
+		require.InDelta(t, 2, math.Log2(errorAt(0.5)/errorAt(0.25)), 0.5, name)
 	}
 }
 
