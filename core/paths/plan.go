@@ -31,8 +31,6 @@ const (
 	pilotStream = 0x70696c6f74
 )
 
-var Debug func(format string, a ...any)
-
 // Plan finds steps that are shown to be short enough for the law at the given times, or the best
 // within its budget. If the equation blows up, the error is an *sde.Error.
 func (s Solver) Plan(ctx context.Context, eq sde.Equation, start sde.Start, times []float64) (Plan, error) {
@@ -77,9 +75,6 @@ func (l *ladder) climb(ctx context.Context) (Plan, error) {
 		}
 		g := l.last.gap
 		l.updateOrder()
-		if Debug != nil {
-			Debug("  steps %.0f paths %d work %.3g spent %.3g order %.2f bound %.2f certain %.2f est %.2f edges %d %v", 2*l.coarse.steps(), l.last.paths, l.pathWork(), l.spent, l.order, g.bound, g.certain, g.estimate, len(l.system.edges), g)
-		}
 		switch moving := l.remaining(g.certain) > 1; {
 		case moving && l.canHalve():
 			l.halve(g)
@@ -111,9 +106,6 @@ func (l *ladder) fly(ctx context.Context, paths int) error {
 		if _, numerical := errors.AsType[*sde.Error](err); !numerical {
 			l.last = p
 			return err
-		}
-		if Debug != nil {
-			Debug("  steps %.0f failed: %v", 2*l.coarse.steps(), err)
 		}
 		if !errors.Is(err, ErrStiff) {
 			failures++
