@@ -13,7 +13,7 @@ import (
 )
 
 // Evidence drifts upwards from 0 until it meets one of two thresholds.
-func Example() {
+func ExampleSolver() {
 	eq := sde.Equation{
 		Drift: func(dst sde.Ensemble, _ float64, _ sde.Ensemble) {
 			clear(dst[0])
