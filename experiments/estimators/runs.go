@@ -30,7 +30,7 @@ type contest struct {
 func newContest(p *lab.Plan) contest {
 	p.DependsOn(study.Code)
 	fixed, stds := study.SetLengthScale(p)
-	return contest{
+	c := contest{
 		plan:        p,
 		lengthScale: func(x sde.Ensemble) score.LengthScale { return study.LengthScale(fixed, stds, x) },
 		ns:          lab.Param(p, keys.FewParticles, lab.Ours, "samples N", []int{125, 250, 500, 1000, 2000, 4000}, []int{250, 500, 1000}),
@@ -41,6 +41,10 @@ func newContest(p *lab.Plan) contest {
 		centres:     lab.Param(p, keys.As("centres", keys.Inducing), lab.Ours, "radial features, on a grid", 16),
 		reps:        p.Reps(lab.Ours, 20, 2),
 	}
+	// These two estimators have no regularisation, so they need a sample for each of their features in the plane.
+	features := max((c.degree+1)*(c.degree+2)/2, 2*c.order*(c.order+1)+1)
+	p.Require(c.ns[0] >= features, "degree %d and order %d give up to %d features, and %d particles cannot fit so many", c.degree, c.order, features, c.ns[0])
+	return c
 }
 
 // uniform returns what places the same inducing points each time that it is called.
