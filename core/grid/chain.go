@@ -1,9 +1,6 @@
 package grid
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // end is the kind of one end of the mesh.
 type end int
@@ -54,8 +51,8 @@ func (c *chain) set(gaps, f, g []float64, ends [2]end) {
 		c.up[0], c.down[0] = jumpRates((f[0]+f[last])/2, g[0], gaps[last-1], gaps[0])
 		c.up[last], c.down[last] = c.up[0], c.down[0]
 	} else {
-		c.up[0], c.down[0] = endRates(ends[0], gaps[0], f[0], g[0], f[1], g[1])
-		c.down[last], c.up[last] = endRates(ends[1], gaps[last-1], -f[last], g[last], -f[last-1], g[last-1])
+		c.up[0], c.down[0] = endRates(ends[0], gaps[0], f[0], g[0])
+		c.down[last], c.up[last] = endRates(ends[1], gaps[last-1], -f[last], g[last])
 	}
 	c.invalid, c.smear = c.invalid[:0], resize(c.smear, last)
 	for i, up := range c.up {
@@ -76,21 +73,12 @@ func (c *chain) set(gaps, f, g []float64, ends [2]end) {
 }
 
 // endRates returns the rates at an end node, whose drift f is positive inwards.
-// The neighbour's coefficients tell a zero that rounding has spoilt from a true value.
-func endRates(kind end, gap, f, g, fInside, gInside float64) (inwards, outwards float64) {
-	const rounded = 0.1
+func endRates(kind end, gap, f, g float64) (inwards, outwards float64) {
 	switch kind {
 	case absorbing:
 		return 0, 0
 	case reflecting:
 		return max(0, (g/gap)*(g/gap)+f/gap), 0
-	case natural, brink:
-		if math.Abs(g) < rounded*math.Abs(gInside) {
-			g = 0
-		}
-		if f < 0 && -f < rounded*math.Abs(fInside) {
-			f = 0
-		}
 	}
 	return max(f, 0) / gap, (g/gap)*(g/gap) + max(-f, 0)/gap
 }

@@ -79,11 +79,35 @@ func (c *coefficients) evalNodes(eq sde.Equation, t float64, x []float64, ends [
 	}
 	c.eval(eq, t, x)
 	x[0], x[last] = lower, upper
+	for side, node := range [2]int{0, last} {
+		if ends[side] != open && ends[side] != periodic {
+			c.restoreZeros(node, node+1-2*side)
+		}
+	}
 	for i := 1; i < last; i++ {
 		if !c.finite(i) && c.finite(i-1) && c.finite(i+1) {
 			c.f[i], c.g[i] = coefficientsAt(eq, t, beside(x[i], x[i+1]))
 		}
 	}
+}
+
+// restoreZeros takes a coefficient at an end as 0 if it is far smaller than at the next node.
+// Rounding, or looking beside a wall, would otherwise hide that the noise vanishes there.
+func (c *coefficients) restoreZeros(node, next int) {
+	const small = 0.1
+	if math.Abs(c.g[node]) < small*math.Abs(c.g[next]) {
+		c.g[node] = 0
+	}
+	if c.g[node] == 0 && math.Abs(c.f[node]) < small*math.Abs(c.f[next]) {
+		c.f[node] = 0
+	}
+}
+
+// traps reports whether the node at one side keeps for good what arrives, as the survivors' atom.
+func (c *coefficients) traps(side int, kind end) bool {
+	node := side * (len(c.f) - 1)
+	inwards := c.f[node] * float64(1-2*side)
+	return c.g[node] == 0 && (kind == natural && inwards == 0 || kind == reflecting && inwards <= 0)
 }
 
 // beside returns a point very near x, on the way to another.

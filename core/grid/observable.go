@@ -98,8 +98,8 @@ func (p *pass) samplePoint(x []float64, law cells, i int, u float64) float64 {
 	return p.bounds.Wrap(law.edges[i] + u*law.width(i))
 }
 
-// trapped reports whether node i is a natural end that nothing left in the last step.
+// trapped reports whether node i is an end that was a trap after the last step.
 func (p *pass) trapped(i int) bool {
-	c, last := &p.step.chain, len(p.x)-1
-	return (i == 0 && p.ends[0] == natural || i == last && p.ends[1] == natural) && len(c.up) == len(p.x) && c.up[i] == 0 && c.down[i] == 0
+	last := len(p.x) - 1
+	return (i == 0 || i == last) && len(p.step.g) == len(p.x) && p.step.traps(i/last, p.ends[i/last])
 }

@@ -30,7 +30,7 @@ func (p *pass) cellsInStds() float64 { return cellMass * p.fineness * math.Sqrt2
 type spacer struct {
 	want        []float64 // at each node
 	first, last int       // the outermost nodes that matter
-	traps       [2]bool   // whether the end is natural, and keeps what arrives: an atom, which needs no nodes
+	traps       [2]bool   // whether the end keeps what arrives: an atom, which needs no nodes
 	// work space
 	leverage, weight, base, logs []float64
 }
@@ -47,7 +47,7 @@ func (p *pass) measure(x, mass []float64, c *coefficients) {
 		s.base[i] = cellMass * p.fineness * cellWidth(x, i) / m
 	}
 	for side, node := range [2]int{0, n - 1} {
-		s.traps[side] = p.ends[side] == natural && c.frozen(node) && mass[node] > 0
+		s.traps[side] = c.traps(side, p.ends[side]) && mass[node] > 0
 		if next := node + 1 - 2*side; s.traps[side] {
 			s.base[next] = min(s.base[next], besideTrap*p.fineness*p.fineness*cellWidth(x, next)/mass[next])
 			s.base[node] = math.Inf(1)
