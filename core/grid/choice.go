@@ -44,7 +44,7 @@ func (p *pass) motionIn(s style) motion {
 	case p.freePoint():
 		return motion{lo, lo + 1, lo, lo}
 	case s == resting || lo == hi:
-		return motion{}
+		return motion{lo: lo, hi: hi}
 	case s == flowing:
 		return motion{lo, hi + 1, lo, hi}
 	}
@@ -64,7 +64,7 @@ func (p *pass) chooseStyle(dt float64) {
 		walls[side] = (after[side] - before[side]) / dt
 	}
 	c := &p.choice
-	c.style, c.made, c.atRest = resting, true, p.unrest(motion{}, walls)
+	c.style, c.made, c.atRest = resting, true, p.unrest(p.motionIn(resting), walls)
 	least := c.atRest.total()
 	if least*p.clock.horizon < handicap {
 		return
@@ -74,14 +74,6 @@ func (p *pass) chooseStyle(dt float64) {
 			c.style, least = s, unrest
 		}
 	}
-}
-
-// freePoint reports whether the law is a point that only has to follow the drift:
-// one without noise, which neither lies at an end nor is held by a drift that jumps.
-func (p *pass) freePoint() bool {
-	const near = 4 // nodes
-	i, single := singleNode(p.mass)
-	return single && p.now.g[i] == 0 && near <= i && i < len(p.x)-near && !(p.now.f[i-near] > 0 && p.now.f[i+near] < 0)
 }
 
 // review notes whether the motion in use allows a longer step than a mesh at rest would.

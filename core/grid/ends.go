@@ -6,24 +6,26 @@ import (
 	"fpflow/core/sde"
 )
 
-// findEnd returns where the mesh ends on one side (0 is the lower), and how. That is the boundary
-// if there is one. Otherwise it is reach away from a point inside, unless the law cannot get so far.
-func (p *pass) findEnd(t float64, side int, inside, reach float64) (float64, end) {
+// walls returns where the two boundaries are at time t, or the limits of the mesh if those are nearer.
+func (p *pass) walls(t float64) [2]float64 {
 	lower, upper := p.bounds.At(t)
-	bound, outwards, kind := lower, -1.0, p.bounds.Lower.Kind
-	if side == 1 {
-		bound, outwards, kind = upper, 1, p.bounds.Upper.Kind
-	}
-	switch kind {
+	return [2]float64{max(lower, -farthest), min(upper, farthest)}
+}
+
+// findEnd returns where the mesh ends on one side (0 is the lower), and how. That is the boundary if there
+// is one. Otherwise it is reach away from a point inside, unless the coefficients at time t stop the law sooner.
+func (p *pass) findEnd(t float64, side int, inside, reach float64) (float64, end) {
+	walls := p.walls(p.clock.after(0))
+	switch [2]sde.Side{p.bounds.Lower, p.bounds.Upper}[side].Kind {
 	case sde.Reflecting:
-		return bound, reflecting
+		return walls[side], reflecting
 	case sde.Absorbing:
-		return bound, absorbing
+		return walls[side], absorbing
 	case sde.Periodic:
-		return bound, periodic
+		return walls[side], periodic
 	}
-	inside = min(max(inside, lower), upper) // the other wall may have jumped past it
-	return p.freeEnd(t, inside, outwards, reach)
+	inside = min(max(inside, walls[0]), walls[1]) // the other wall may have jumped past it
+	return p.freeEnd(t, inside, float64(2*side-1), reach)
 }
 
 // freeEnd is findEnd where there is no boundary. Outwards is −1 or 1.

@@ -38,6 +38,12 @@ func TestPassageThroughALine(t *testing.T) {
 	}
 }
 
+func TestAWallThatComesFromAfar(t *testing.T) {
+	wall := sde.Range{Upper: moving(func(t float64) float64 { return 1 / (t + 1e-6) })}
+	states, _ := solve(t, equation(constant(0), constant(0), wall), uniform(0, 1), []float64{0, 2})
+	assert.InDelta(t, 0.5, states[1].Survival, 1e-3)
+}
+
 func TestEverythingMayBeAbsorbed(t *testing.T) {
 	closing := sde.Range{Lower: moving(func(t float64) float64 { return t - 1 }), Upper: moving(func(t float64) float64 { return 1 - t })}
 	jumping := sde.Range{Upper: moving(func(t float64) float64 { return 100 - 200*indicator(t > 1) })}

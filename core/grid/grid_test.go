@@ -112,6 +112,7 @@ func TestFailuresNameTheirTime(t *testing.T) {
 	}{
 		"blow-up":            {equation(square, constant(0)), 0.999, 1.001},
 		"blow-up with noise": {equation(square, constant(0.1)), 0.8, 0.95},
+		"a drift that ends":  {equation(func(t, _ float64) float64 { return math.Sqrt(0.77 - t) }, constant(1)), 0.7699, 0.7701},
 		// 2Φ(−1/√t) reaches 1e-4 at t = 0.066.
 		"leaving the domain": {equation(func(_, x float64) float64 { return 0 * math.Sqrt(x) }, constant(1)), 0.064, 0.068},
 	} {

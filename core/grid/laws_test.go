@@ -2,10 +2,13 @@ package grid_test
 
 import (
 	"math"
+	"math/rand/v2"
+	"sort"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"fpflow/core/exact"
@@ -142,6 +145,12 @@ func TestStationaryLaws(t *testing.T) {
 			eq:    equation(func(_, x float64) float64 { return -1e10 * (max(x-1, 0) + min(x, 0)) }, constant(1)),
 			below: func(_, x float64) float64 { return min(max(x, 0), 1) },
 		},
+		"a step far thinner than the cells": {
+			eq: equation(func(_, x float64) float64 { return -1e4 * indicator(0.6 < x && x < 0.6001) }, constant(1), sde.Between(sde.Reflecting, 0, 1)),
+			below: func(_, x float64) float64 {
+				return (min(x, 0.6) + max(x-0.6, 0)*math.Exp(-2)) / (0.6 + 0.4*math.Exp(-2))
+			},
+		},
 		"a thin sediment": {
 			eq:    equation(constant(-1), constant(0.01), sde.Between(sde.Reflecting, 0, 2)),
 			below: func(_, x float64) float64 { return -math.Expm1(-2e4 * x) },
@@ -171,19 +180,27 @@ func TestStationaryLaws(t *testing.T) {
 	}
 }
 
-func TestAgreesWithAFixedMesh(t *testing.T) {
+func TestRandomEquationsAgreeWithAFixedMesh(t *testing.T) {
 	t.Parallel()
-	eq := equation(
-		func(t, x float64) float64 { return x - x*x*x + 0.3*math.Cos(2*t) },
-		func(_, x float64) float64 { return 0.6 + 0.2*math.Sin(3*x) })
-	start := exact.Tabulate(-3, 3, 1200, distuv.Normal{Mu: 0.5, Sigma: 0.3}.Prob)
-	want, err := exact.FiniteVolume(t.Context(), eq, start, upTo(5))
-	require.NoError(t, err)
-	states, _ := solve(t, eq, sde.Isotropic(0.3, 0.5), upTo(5))
-	for i, s := range states {
-		mean := want[i].Moment(1)
-		assert.InDelta(t, mean, s.Cumulants.Mean, 3e-4)
-		assert.InDelta(t, math.Sqrt(want[i].Moment(2)-mean*mean), s.Cumulants.Std, 3e-4)
+	for seed := range uint64(4) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		a, b, c, d, e := rng.NormFloat64(), 2*rng.NormFloat64(), 4*rng.Float64(), rng.NormFloat64(), 0.3+rng.Float64()
+		eq := equation(
+			func(t, x float64) float64 { return a*x + b*math.Sin(c*x+d*t) },
+			func(t, x float64) float64 { return e * (1 + 0.5*math.Sin(b*x+a*t)) })
+		start := exact.Tabulate(-2, 2, 1600, distuv.Normal{Mu: 0.5, Sigma: 0.3}.Prob)
+		want, err := exact.FiniteVolume(t.Context(), eq, start, upTo(3))
+		require.NoError(t, err)
+		eq.Domain = sde.Domain{sde.Between(sde.Reflecting, -2, 2)}
+		states, _ := solve(t, eq, sde.Isotropic(0.3, 0.5), upTo(3))
+		for i, s := range states {
+			below := floats.CumSum(make([]float64, len(s.Mass)), s.Mass)
+			for _, p := range []float64{0.01, 0.2, 0.5, 0.8, 0.99} {
+				cell := sort.SearchFloat64s(s.Edges, want[i].Quantile(p)) - 1
+				beyond := (s.Edges[cell+1] - want[i].Quantile(p)) / (s.Edges[cell+1] - s.Edges[cell])
+				require.InDelta(t, p, below[cell]-beyond*s.Mass[cell], 1e-3, "seed %d, t = %g", seed, s.Time)
+			}
+		}
 	}
 }
 

@@ -25,8 +25,19 @@ func (p *pass) spread(m motion, shift []float64, pinned [2]float64) {
 		}
 	}
 	if m.rests() {
+		// A wall that moves stretches the law's own nodes only if it is nearer than the law is wide.
+		lo, hi, width := m.lo, m.hi, x[m.hi]-x[m.lo]
+		if x[lo]-x[0] < width || width == 0 {
+			lo = 0
+		}
+		if x[last]-x[hi] < width || width == 0 {
+			hi = last
+		}
+		shift[lo], shift[hi] = 0, 0
 		shift[0], shift[last] = pinned[0], pinned[1]
-		stretch(0, last)
+		stretch(lo, 0)
+		stretch(lo, hi)
+		stretch(hi, last)
 		return
 	}
 	for i := m.lo; i < m.first; i++ {
@@ -54,12 +65,10 @@ func (p *pass) spread(m motion, shift []float64, pinned [2]float64) {
 
 // wallShifts returns how far each absorbing wall is at time t from its node.
 func (p *pass) wallShifts(t float64) (shifts [2]float64) {
-	lower, upper := p.bounds.At(t)
-	if p.ends[0] == absorbing {
-		shifts[0] = lower - p.x[0]
-	}
-	if p.ends[1] == absorbing {
-		shifts[1] = upper - p.x[len(p.x)-1]
+	for side, at := range p.walls(t) {
+		if p.ends[side] == absorbing {
+			shifts[side] = at - p.x[side*(len(p.x)-1)]
+		}
 	}
 	return shifts
 }

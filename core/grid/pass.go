@@ -41,6 +41,7 @@ type pass struct {
 	lost     float64
 
 	now    coefficients // at the nodes, before the step
+	probed coefficients // between the nodes
 	motion motion
 	choice choice
 	step   step
@@ -51,6 +52,7 @@ type pass struct {
 }
 
 func newPass(p problem, level int, allowance float64) *pass {
+	p.landmarks = slices.Clone(p.landmarks)
 	fineness := math.Ldexp(1, -level)
 	from, to := p.checkpoints[0], p.checkpoints[len(p.checkpoints)-1]
 	return &pass{
@@ -100,135 +102,6 @@ func (p *pass) run(ctx context.Context, times []float64, emit func(snapshot) err
 		}
 	}
 	return nil
-}
-
-// findStep makes attempts, on a better mesh or with a shorter step, until one is accurate.
-// It returns how well the mesh suits the result, which it leaves in p.step.
-func (p *pass) findStep(ctx context.Context, stop float64) (fit, error) {
-	const (
-		maxRefits = 100 // enough to home in on an atom; after that the check must judge
-		overhead  = 30  // of an attempt, in nodes
-	)
-	stretch, refits := unstretched, 0
-	p.followWalls()
-	if i, ok := p.point(p.clock.after(0)); ok && p.survival > 0 {
-		p.seed(p.clock.after(0), p.x[i], unstretched) // its noise may have been switched on
-	}
-	for changed := true; p.survival > 0; {
-		if err := ctx.Err(); err != nil {
-			return unfit, err
-		}
-		if p.work > p.allowance {
-			return unfit, &sde.Error{Time: p.clock.t, Cause: ErrBudget}
-		}
-		dt := p.nextLength(stop)
-		if dt < 1e-290 || p.racing(dt) {
-			return unfit, &sde.Error{Time: p.clock.t, Cause: ErrEscaped}
-		}
-		if changed {
-			p.prepare()
-			if !p.choice.made {
-				p.chooseStyle(dt)
-			}
-			p.motion = p.motionIn(p.choice.style)
-		}
-		p.work += float64(len(p.x) + overhead)
-		excess := p.attempt(dt)
-		proposal := dt * min(5, max(0.1, 0.85/math.Sqrt(math.Sqrt(excess))))
-		if excess > 1 {
-			p.dt, changed = proposal, false
-			continue
-		}
-
-		changed = true
-		if p.widen(&stretch) {
-			p.measure(p.x, p.mass, &p.now)
-			p.remesh(p.clock.after(dt), stretch)
-			p.dt = dt / 2
-			continue
-		}
-		verdict := p.judgeStep()
-		if _, point := p.point(p.clock.after(0)); verdict == unfit && refits < maxRefits && !point {
-			p.refit(stretch)
-			refits++
-			continue
-		}
-		if proposal < dt || proposal > p.dt { // a step cut short by a stop says little about the next
-			p.dt = proposal
-		}
-		p.review(p.dt)
-		return verdict, nil
-	}
-	return good, nil
-}
-
-// nextLength divides the way to the stop into equal steps.
-func (p *pass) nextLength(stop float64) float64 {
-	left := stop - p.clock.t
-	longest := min(p.dt, p.clock.horizon*math.Sqrt(p.fineness)/leastSteps)
-	return min(left/math.Ceil(left/longest*(1-1e-9)), left)
-}
-
-// followWalls lays a new mesh if a wall has jumped.
-func (p *pass) followWalls() {
-	const (
-		slack  = 0.01 // of a cell
-		moment = 1e-9 // of the whole run
-	)
-	t := p.clock.after(0)
-	if lower, upper := p.bounds.At(p.clock.after(moment * p.clock.horizon)); lower >= upper {
-		p.closed([2]float64{lower, upper})
-		return
-	}
-	shifts := p.wallShifts(t)
-	if math.Abs(shifts[0]) > slack*cellWidth(p.x, 0) || math.Abs(shifts[1]) > slack*cellWidth(p.x, len(p.x)-1) {
-		p.now.evalNodes(p.eq, t, p.x, p.ends)
-		p.measure(p.x, p.mass, &p.now)
-		p.remesh(t, unstretched)
-	}
-}
-
-// widen reports whether the step leaked through an end that can move out, and stretches its margin.
-func (p *pass) widen(stretch *[2]float64) bool {
-	leaked := false
-	for side, kind := range p.ends {
-		if (kind == open || kind == natural) && p.step.leak[side] > mostLeaked {
-			stretch[side] = min(2*stretch[side]*stretch[side], farthest)
-			leaked = true
-		}
-	}
-	return leaked
-}
-
-// judgeStep measures the law after the step, and says how well the mesh suits it.
-func (p *pass) judgeStep() fit {
-	s := &p.step
-	s.known = append(s.known[:0], s.mass...)
-	for _, i := range s.chain.invalid {
-		s.known[i] = 0
-	}
-	if survivors, _ := p.split(s.known); survivors*p.survival < extinct {
-		return good
-	}
-	separate(s.x)
-	if i, single := singleNode(s.known); single && s.g[i] == 0 {
-		return stale // a point gets new nodes around it after every step
-	}
-	p.measure(s.x, s.known, &s.coefficients)
-	return p.judge(s.x, s.known)
-}
-
-// refit lays a mesh that suits the law both before and after the step.
-func (p *pass) refit(stretch [2]float64) {
-	after := p.spacer
-	after.want = slices.Clone(after.want)
-	p.measure(p.x, p.mass, &p.now)
-	for i, want := range after.want {
-		want *= cellWidth(p.x, i) / cellWidth(p.step.x, i)
-		p.spacer.want[i] = max(min(p.spacer.want[i], want), resolution(p.x[i]))
-	}
-	p.spacer.first, p.spacer.last = min(p.spacer.first, after.first), max(p.spacer.last, after.last)
-	p.remesh(p.clock.after(0), stretch)
 }
 
 // escaped returns the share of the survivors that the step took to where the equation is not finite.
@@ -308,18 +181,4 @@ func (p *pass) settle() {
 		p.survival = 0
 	}
 	p.mostNodes = max(p.mostNodes, len(p.x))
-}
-
-// racing reports whether a point moves away from 0 so fast that the time can no longer tell.
-func (p *pass) racing(dt float64) bool {
-	if dt > hair(p.clock.t) {
-		return false
-	}
-	i, single := singleNode(p.mass)
-	if !single {
-		return false
-	}
-	f, _ := coefficientsAt(p.eq, p.clock.after(0), p.x[i])
-	further, _ := coefficientsAt(p.eq, p.clock.after(0), 2*p.x[i])
-	return f/p.x[i]*1000*hair(p.clock.t) > 1 && further/f > 2
 }

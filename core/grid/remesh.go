@@ -2,7 +2,6 @@ package grid
 
 import (
 	"math"
-	"slices"
 
 	"fpflow/core/sde"
 )
@@ -52,15 +51,6 @@ func (p *pass) remesh(t float64, stretch [2]float64) {
 	p.settle()
 }
 
-// trimTails drops the mass that does not matter. Coarse cells spread it too fast, until it would.
-func (p *pass) trimTails() {
-	s := &p.spacer
-	if s.first <= s.last {
-		clear(p.mass[:s.first])
-		clear(p.mass[s.last+1:])
-	}
-}
-
 // layNodes replaces the nodes and the ends. It reports false if the walls have left no room.
 func (p *pass) layNodes(t float64, stretch [2]float64) bool {
 	s, n := &p.spacer, len(p.x)
@@ -102,63 +92,6 @@ func (p *pass) closed(at [2]float64) bool {
 	p.exit[1] += p.survival * (1 - lower)
 	p.survival = 0
 	return true
-}
-
-// singleNode returns the node that holds all the mass, if there is one.
-func singleNode(mass []float64) (int, bool) {
-	i := slices.IndexFunc(mass, func(m float64) bool { return m != 0 })
-	return i, i >= 0 && !slices.ContainsFunc(mass[i+1:], func(m float64) bool { return m != 0 })
-}
-
-// point returns the node that holds all the mass, if that stands for a point rather than for its cell.
-func (p *pass) point(t float64) (int, bool) {
-	i, single := singleNode(p.mass)
-	if !single || unresolved(p.x, i) {
-		return i, single
-	}
-	_, g := coefficientsAt(p.eq, t, p.x[i])
-	return i, g == 0
-}
-
-// seed puts all the mass on a node at x.
-func (p *pass) seed(t, x float64, stretch [2]float64) {
-	x = p.bounds.Wrap(x)
-	spacing := p.blur(x)
-	var at [2]float64
-	for side := range at {
-		at[side], p.ends[side] = p.findEnd(t, side, x, margin*marginNodes*spacing*stretch[side])
-	}
-	// A point where the noise is about to start can only leave with the drift.
-	if f, g := coefficientsAt(p.eq, t, x); g == 0 && f != 0 && spacing > resolution(x) && stretch == unstretched {
-		if side := int(1-math.Copysign(1, f)) / 2; p.ends[side] == open {
-			at[side], p.ends[side] = x, natural
-		}
-	}
-	if p.ends[0] == periodic {
-		half := (p.bounds.Upper.At - p.bounds.Lower.At) / 2
-		at = [2]float64{x - half, x + half}
-	}
-	p.x, p.mass = []float64{x - spacing, x, x + spacing}, []float64{0, 1, 0}
-	if p.closed(at) {
-		return
-	}
-	for _, end := range at {
-		if math.Abs(end-x) < resolution(x) {
-			x = end
-		}
-	}
-	var below, above []float64
-	if x-at[0] >= resolution(x) {
-		below = place(at[0], x, []float64{x}, []float64{spacing})
-		below = below[:len(below)-1]
-	}
-	if at[1]-x >= resolution(x) {
-		above = place(x, at[1], []float64{x}, []float64{spacing})[1:]
-	}
-	p.x, p.motion = slices.Concat(below, []float64{min(max(x, at[0]), at[1])}, above), motion{}
-	p.mass = make([]float64, len(p.x))
-	p.mass[len(below)] = 1
-	p.settle()
 }
 
 // place returns nodes from lo to hi whose spacing follows the one given at the points x.

@@ -17,7 +17,7 @@ const (
 	jumpRefinement = 30
 	// Mass below this is ignored, unless it weighs in the fourth moment or has time to add up.
 	negligible = 1e-14
-	// The chain traps the half cell at a trap too soon, so the cell next to it holds no more than this.
+	// A trap takes the mass of its half cell too soon, so the cell next to it holds no more than this.
 	besideTrap = 1e-10
 	// With more nodes than this, all cells are widened alike. Each further pass doubles it.
 	nodeLimit = 6000
@@ -40,9 +40,19 @@ func (p *pass) measure(x, mass []float64, c *coefficients) {
 	s, n := &p.spacer, len(x)
 	s.want, s.base, s.logs = resize(s.want, n), resize(s.base, n), resize(s.logs, n)
 	p.weigh(x, mass, c)
-	frozen := func(i int) bool { return c.frozen(i) && i > 0 && i < n-1 }
+	p.spaceByMass(x, mass, c)
+	p.spaceByShape(x, mass, c)
+	for i := range s.want {
+		s.want[i] = max(s.want[i], resolution(x[i]))
+	}
+	if crowding := nodesFor(x, s.want) * p.fineness / nodeLimit; crowding > 1 {
+		floats.Scale(crowding, s.want)
+	}
+}
 
-	// By mass. What is frozen lies in lumps, one for each step that laid it down, which are not worth resolving.
+// spaceByMass sets the base spacing, at which no cell holds too much.
+func (p *pass) spaceByMass(x, mass []float64, c *coefficients) {
+	s, n := &p.spacer, len(x)
 	for i, m := range mass {
 		s.base[i] = cellMass * p.fineness * cellWidth(x, i) / m
 	}
@@ -53,16 +63,22 @@ func (p *pass) measure(x, mass []float64, c *coefficients) {
 			s.base[node] = math.Inf(1)
 		}
 	}
+	// What is frozen lies in lumps, one for each step that laid it down, which are not worth resolving.
 	lo, hi := span(mass, 0.01)
-	for i := range mass {
-		if frozen(i) {
+	for i := 1; i < n-1; i++ {
+		if c.frozen(i) {
 			s.base[i] = max(s.base[i], cellMass*p.fineness*(x[hi]-x[lo])/2)
 		}
 	}
+	p.honourLandmarks(s.base, x)
 	s.base[0] = min(s.base[0], x[n-1]-x[0])
 	p.grade(s.base, x, func(int) float64 { return 2 * cellGrowth * p.fineness })
+}
 
-	// By the shape of ln p, which finds tails, barriers and kinks.
+// spaceByShape sets the spacing wanted. It refines the base where ln p slopes or bends, as it does
+// in tails, over barriers and at kinks, and coarsens it where the weight is low.
+func (p *pass) spaceByShape(x, mass []float64, c *coefficients) {
+	s, n := &p.spacer, len(x)
 	for i, m := range mass {
 		faintest := max(p.depth, negligible/s.leverage[i]) * p.fineness / s.base[i]
 		s.logs[i] = math.Log(m/cellWidth(x, i) + faintest + 1e-300)
@@ -78,19 +94,13 @@ func (p *pass) measure(x, mass []float64, c *coefficients) {
 		before, after := (s.logs[j]-s.logs[j-1])/left, (s.logs[j+1]-s.logs[j])/right
 		slope, bend := math.Abs(before+after)/2, math.Sqrt(2*math.Abs(after-before)/(left+right))
 		byShape := p.fineness / (s.weight[i] * max(slope/cellLogSlope, bend/cellLogBend))
-		if frozen(i) {
+		if c.frozen(i) && i == j {
 			byShape = math.Inf(1)
 		}
 		finest := min(s.base[i], p.fromNaturalEnd(x, i)) / (jumpRefinement * max(s.weight[i], 1e-9))
 		s.want[i] = min(s.base[i]/max(s.weight[i], 1e-9), max(byShape, finest))
 	}
 	p.grade(s.want, x, func(i int) float64 { return min(emptyGrowth, cellGrowth*p.fineness/s.weight[i]) })
-	for i := range s.want {
-		s.want[i] = max(s.want[i], resolution(x[i]))
-	}
-	if crowding := nodesFor(x, s.want) * p.fineness / nodeLimit; crowding > 1 {
-		floats.Scale(crowding, s.want)
-	}
 }
 
 // fromNaturalEnd returns the distance of node i from an end that the law may approach through many orders of magnitude.
@@ -103,64 +113,6 @@ func (p *pass) fromNaturalEnd(x []float64, i int) float64 {
 		distance = min(distance, x[last]-x[min(i, last-1)])
 	}
 	return distance
-}
-
-// weigh gives each node a weight from 0 to 1, which falls slowly with the importance of the tail beyond it.
-// What has left through an end counts as beyond, so that the barrier before an exit is resolved.
-func (p *pass) weigh(x, mass []float64, c *coefficients) {
-	const momentWeight = 1e-5 // a share of the fourth moment counts this much, beside a share of the mass
-	s, n := &p.spacer, len(x)
-	s.leverage, s.weight = resize(s.leverage, n), resize(s.weight, n)
-
-	// A node's importance is its mass times its leverage.
-	lo, hi := span(mass, p.depth)
-	middle := quantileIndex(mass, 0.5)
-	centre, reach := x[middle], x[hi]-x[lo]+cellWidth(x, lo)
-	patience := p.patience(c.g[middle], cellWidth(x, middle))
-	fourth := 1e-300
-	for i := range x {
-		z := min(math.Abs(x[i]-centre)/reach, 1)
-		s.leverage[i] = z * z * z * z
-		fourth += mass[i] * s.leverage[i]
-	}
-	importance := func(i int) float64 {
-		if i < lo || i > hi {
-			return 0
-		}
-		return mass[i] * s.leverage[i]
-	}
-	for i := range x {
-		s.leverage[i] = patience + momentWeight*s.leverage[i]/fourth
-	}
-
-	beyond := [2]float64{p.exit[0]/p.survival + p.lost, p.exit[1]/p.survival + p.lost}
-	if p.ends[0] == periodic {
-		beyond = [2]float64{1, 1}
-	}
-	s.first, s.last = n-1, 0
-	for i := range n {
-		beyond[0] += importance(i)
-		s.weight[i] = beyond[0]
-		if importance(i) > negligible {
-			s.first, s.last = min(s.first, i), i
-		}
-	}
-	for i := n - 1; i >= 0; i-- {
-		beyond[1] += importance(i)
-		tail := min(s.weight[i], beyond[1], 0.01) / 0.01
-		s.weight[i] = math.Sqrt(math.Sqrt(math.Sqrt(tail)))
-	}
-}
-
-// patience returns how many times a noise g may stir the law within the next steps.
-// A tail that is refilled so often can carry that many times its own mass over a barrier.
-func (p *pass) patience(g, width float64) float64 {
-	const stepsAhead, most = 30, 1e18
-	rate := g * p.cellsInStds() / width
-	if stirs := stepsAhead * p.step.dt * rate * rate; stirs > 1 {
-		return min(stirs, most)
-	}
-	return 1
 }
 
 // grade lowers the spacings until none grows away from a node faster than growth allows.
@@ -188,55 +140,4 @@ func nodesFor(x, spacing []float64) float64 {
 		count += 2 * (x[i] - x[i-1]) / (spacing[i] + spacing[i-1])
 	}
 	return count
-}
-
-// fit says how well a mesh suits a law.
-type fit int
-
-const (
-	good  fit = iota
-	stale     // worth replacing before the next step
-	unfit     // too coarse to believe the step that led here
-)
-
-// judge compares the nodes x with the spacing that measure found.
-func (p *pass) judge(x, mass []float64) fit {
-	const (
-		coarse, tooCoarse = 1.5, 3 // times the spacing wanted
-		tooMany           = 1.4    // times the nodes wanted
-	)
-	s, n := &p.spacer, len(x)
-	var missing, coarseMass, tooCoarseMass float64
-	cramped := false
-	for i := range n - 1 {
-		gap, m := x[i+1]-x[i], (mass[i]+mass[i+1])/2
-		if i == 0 && s.traps[0] || i == n-2 && s.traps[1] {
-			m = min(mass[i], mass[i+1])
-		}
-		ratio := 2 * gap / (s.want[i] + s.want[i+1])
-		if ratio > coarse {
-			missing += ratio - 1
-			coarseMass += m
-		}
-		if ratio > tooCoarse {
-			tooCoarseMass += m
-		}
-		cramped = cramped || gap < resolution(x[i])/4
-	}
-	var besideTraps float64 // as a multiple of what is wanted
-	for side, next := range [2]int{1, n - 2} {
-		if s.traps[side] && !unresolved(x, next) {
-			besideTraps += mass[next] / (besideTrap * p.fineness * p.fineness)
-		}
-	}
-	narrow := p.ends[0] == open && s.first < marginNodes/3 || p.ends[1] == open && s.last >= n-marginNodes/3
-	switch {
-	case tooCoarseMass > cellMass*p.fineness/2 || besideTraps > 1e4:
-		return unfit
-	case cramped || narrow || besideTraps > 30 || coarseMass > cellMass*p.fineness/10 || missing > float64(n)/10:
-		return stale
-	case float64(n) > tooMany*nodesFor(x, s.want)+2*marginNodes:
-		return stale
-	}
-	return good
 }
