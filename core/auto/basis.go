@@ -4,89 +4,48 @@ import (
 	"math"
 	"slices"
 
+	"fpflow/core/internal/gram"
 	"fpflow/core/internal/simd"
 	"fpflow/core/sde"
 )
 
-const (
-	mostCandidates = 1 << 15 // particles among which the centres are chosen
-	mostDrift      = 0.15    // change in the overlap of two bumps before they are chosen again
-)
+// mostCandidates bounds the particles among which the centres are chosen. More would cover the cloud no better.
+const mostCandidates = 1 << 15
 
 // basis is the features 1, s and the bumps exp(−½‖s − zⱼ‖²), where s = y/length is the whitened
 // position. Each centre zⱼ rides on a particle, so the features change smoothly with the cloud.
 type basis struct {
+	chart *chart
+	frame *frame
+
+	resolution
 	length   float64
 	carriers []int // the particle under each centre
 
 	centres           simd.Matrix
 	overlaps, initial simd.Matrix // K(Z, Z), now and when the centres were chosen
 
-	candidates      []int
-	gathered        sde.Ensemble
-	points, scratch simd.Matrix
-}
-
-// resolution returns the number of bumps for n particles, and their length in covering radii.
-// More or narrower bumps would fit the particles rather than their density.
-func resolution(n, rank int) (count int, radii float64) {
-	switch root := math.Sqrt(float64(n)); rank {
-	case 0:
-		return 0, 1
-	case 1:
-		return min(int(2*math.Sqrt(root)), n/8), 3
-	case 2:
-		return min(int(root), 100, n/8), 1.7
-	default:
-		return min(int(1.7*root), 160, n/8), 1.7
-	}
+	candidates []int
+	gathered   sde.Ensemble
+	cover      cover
+	scratch    simd.Matrix
 }
 
 // choose picks the centres by farthest-point sampling, from the particle nearest the mean.
-func (b *basis) choose(f *frame, x sde.Ensemble) {
+func (b *basis) choose() {
+	n := b.chart.points.Len()
 	if b.candidates == nil {
-		b.candidates, b.gathered = scattered(x.Len(), mostCandidates), make(sde.Ensemble, x.Dim())
+		b.candidates, b.gathered = scattered(n, mostCandidates), make(sde.Ensemble, b.chart.points.Dim())
 	}
-	b.length, b.carriers = 1, b.carriers[:0]
-	b.locate(&b.points, f, x, b.candidates)
-	b.scratch.Reshape(3, len(b.candidates))
-	gaps, squares, offsets := b.scratch.Row(0), b.scratch.Row(1), b.scratch.Row(2)
-	measureFrom := func(centre func(a int) float64) {
-		clear(squares)
-		for a := range f.rank {
-			simd.Affine(offsets, b.points.Row(a), centre(a), 1)
-			simd.Multiply(offsets, offsets, offsets)
-			simd.AddScaled(squares, 1, offsets)
-		}
+	b.length = 1
+	b.locate(&b.cover.points, b.candidates)
+	b.resolution = resolutionOf(n, b.frame.directions())
+	chosen, radius := b.cover.pick(b.bumps)
+	b.length, b.carriers = b.radii*radius, b.carriers[:0]
+	for _, i := range chosen {
+		b.carriers = append(b.carriers, b.candidates[i])
 	}
-	// The first of near ties wins, so that rounding does not decide between mirror images.
-	const tie = 1e-6
-	measureFrom(func(int) float64 { return 0 })
-	next := 0
-	for i, square := range squares {
-		if gaps[i] = math.MaxFloat64; square < squares[next]*(1-tie) {
-			next = i
-		}
-	}
-	count, radii := resolution(x.Len(), f.rank)
-	for len(b.carriers) < count {
-		b.carriers = append(b.carriers, b.candidates[next])
-		measureFrom(func(a int) float64 { return b.points.Row(a)[next] })
-		widest := 0.0
-		for i, gap := range gaps {
-			if squares[i] < gap {
-				gap, gaps[i] = squares[i], squares[i]
-			}
-			if gap > widest*(1+tie) {
-				widest, next = gap, i
-			}
-		}
-		if widest < 1e-8 { // every particle sits on a centre
-			break
-		}
-		b.length = radii * math.Sqrt(widest)
-	}
-	b.follow(f, x)
+	b.follow()
 	b.initial.Reshape(b.overlaps.Rows, b.overlaps.Cols)
 	copy(b.initial.Data, b.overlaps.Data)
 }
@@ -96,7 +55,8 @@ func (b *basis) choose(f *frame, x sde.Ensemble) {
 func scattered(n, count int) []int {
 	indices := make([]int, min(n, count))
 	for i := range indices {
-		if indices[i] = i; n > count {
+		indices[i] = i
+		if n > count {
 			_, fraction := math.Modf(float64(i) * math.Phi)
 			indices[i] = int(fraction * float64(n))
 		}
@@ -106,20 +66,20 @@ func scattered(n, count int) []int {
 }
 
 // locate sets dst to the positions s of some particles.
-func (b *basis) locate(dst *simd.Matrix, f *frame, x sde.Ensemble, indices []int) {
-	for k, column := range x {
+func (b *basis) locate(dst *simd.Matrix, indices []int) {
+	for k, column := range b.chart.points {
 		b.gathered[k] = b.gathered[k][:0]
 		for _, i := range indices {
 			b.gathered[k] = append(b.gathered[k], column[i])
 		}
 	}
-	dst.Reshape(f.rank, len(indices))
-	f.load(*dst, b.gathered, 0, b.length, &b.scratch)
+	dst.Reshape(b.frame.rank, len(indices))
+	b.frame.load(*dst, b.gathered, 0, b.length, &b.scratch)
 }
 
 // follow moves the centres to where their particles now are.
-func (b *basis) follow(f *frame, x sde.Ensemble) {
-	b.locate(&b.centres, f, x, b.carriers)
+func (b *basis) follow() {
+	b.locate(&b.centres, b.carriers)
 	b.overlaps.Reshape(len(b.carriers), len(b.carriers))
 	simd.Gaussians(b.overlaps, b.centres, b.centres)
 }
@@ -129,7 +89,7 @@ func (b *basis) stale() bool {
 	for j := range b.carriers {
 		initial := b.initial.Row(j)
 		for i, overlap := range b.overlaps.Row(j)[:j] {
-			if math.Abs(overlap-initial[i]) > mostDrift {
+			if math.Abs(overlap-initial[i]) > b.deformation {
 				return true
 			}
 		}
@@ -142,11 +102,14 @@ func (b *basis) linear() int { return 1 + b.centres.Rows }
 
 func (b *basis) size() int { return b.linear() + len(b.carriers) }
 
-// evaluate sets dst to the features of the block x, a feature a row.
-func (b *basis) evaluate(dst *simd.Matrix, f *frame, x sde.Ensemble, scratch *simd.Matrix) {
-	dst.Reshape(b.size(), x.Len())
-	copy(dst.Row(0), ones)
+// centre returns coordinate a of the centre of feature j, which is a bump.
+func (b *basis) centre(j, a int) float64 { return b.centres.Row(a)[j-b.linear()] }
+
+// evaluate sets dst to the features of a block, a feature a row.
+func (b *basis) evaluate(dst *simd.Matrix, block gram.Block, scratch *simd.Matrix) {
+	dst.Reshape(b.size(), block.Hi-block.Lo)
+	gram.SetOnes(dst.Row(0))
 	s := dst.Band(1, b.linear())
-	f.load(s, x, 0, b.length, scratch)
+	b.frame.load(s, b.chart.points, block.Lo, b.length, scratch)
 	simd.Gaussians(dst.Band(b.linear(), dst.Rows), s, b.centres)
 }

@@ -10,34 +10,41 @@ import (
 // product is a part of one entry of D = GGᵀ: two terms of G that share a source.
 type product struct{ column, first, second int }
 
-// products lists what adds up to a row of D, and reports whether that is constant.
-func products(noise sde.Noise, row int) (all []product, constant bool) {
+// row lists what adds up to a row of D.
+type row []product
+
+func rowOf(noise sde.Noise, k int) (r row) {
 	for i, a := range noise {
-		if a.Row != row {
-			continue
-		}
 		for j, b := range noise {
-			if a.Source == b.Source {
-				all = append(all, product{b.Row, i, j})
+			if a.Row == k && a.Source == b.Source {
+				r = append(r, product{b.Row, i, j})
 			}
 		}
 	}
-	return all, !slices.ContainsFunc(all, func(p product) bool { return noise[p.first].Func != nil || noise[p.second].Func != nil })
+	return r
 }
 
-// constantRow returns a row of D that does not vary.
-func constantRow(noise sde.Noise, parts []product, dim int) []float64 {
-	row := make([]float64, dim)
-	for _, p := range parts {
-		row[p.column] += noise[p.first].Value * noise[p.second].Value
+func (r row) has(column int) bool {
+	return slices.ContainsFunc(r, func(p product) bool { return p.column == column })
+}
+
+func (r row) varies(noise sde.Noise) bool {
+	return slices.ContainsFunc(r, func(p product) bool { return noise[p.first].Func != nil || noise[p.second].Func != nil })
+}
+
+// constant returns the dim entries of a row that does not vary.
+func (r row) constant(noise sde.Noise, dim int) []float64 {
+	entries := make([]float64, dim)
+	for _, p := range r {
+		entries[p.column] += noise[p.first].Value * noise[p.second].Value
 	}
-	return row
+	return entries
 }
 
-// varyingRow sets dst to a row of D at a block of particles, from the amplitudes of all terms there.
-func varyingRow(dst, amplitudes simd.Matrix, parts []product, scratch []float64) {
+// evaluate sets dst to the entries at a block of particles, from the amplitudes of all terms there.
+func (r row) evaluate(dst, amplitudes simd.Matrix, scratch []float64) {
 	dst.Zero()
-	for _, p := range parts {
+	for _, p := range r {
 		simd.Multiply(scratch, amplitudes.Row(p.first), amplitudes.Row(p.second))
 		simd.AddScaled(dst.Row(p.column), 1, scratch)
 	}

@@ -15,30 +15,47 @@ import (
 //
 //	E[∇·f] + ½ E[u·∇ln p],  u = ∇·(Dp)/p,
 //
-// which for constant noise is the formula of Section 4.1. It reports false where
-// the rate is undefined: for a cloud that is flat in some direction, or not finite.
+// which for constant noise is the formula of Section 4.1. With walls or circles it takes
+// −E[g·∇ln p] for the particles' velocity g, which needs no term for the boundary. It reports
+// false where it has no estimate: for a cloud that is flat in some direction or not finite,
+// and for a domain that Solver refuses.
 func EntropyRate(eq sde.Equation, t float64, x sde.Ensemble) (float64, bool) {
 	stepper.Check(eq.Noise, x, []float64{t})
-	dim, n := x.Dim(), x.Len()
-	// With no drift the velocity is −u/2, and with unit noise u is the score.
-	f := newField(sde.Equation{Drift: still, Noise: sde.Additive(slices.Repeat([]float64{1}, dim)...)}, x, 1)
-	if f.renew(x) != nil || f.frame.rank < dim {
+	if refuse(eq, x.Dim()) != nil {
 		return 0, false
 	}
-	f.basis.choose(&f.frame, x)
-	score, u := x.Clone(), x.Clone()
-	if f.eval(score, t, x) != nil {
+	dim, bounded := x.Dim(), eq.Domain.Bounded()
+	f := newField(eq, x, 1)
+	if f.renew(x) != nil || f.frame.directions() < dim {
 		return 0, false
 	}
-	f.Noise, f.fits = eq.Noise, newFits(eq.Noise, dim, n, len(f.shares))
-	if f.eval(u, t, x) != nil {
+	f.basis.choose()
+	if !bounded {
+		f.eq.Drift = still
+	}
+	velocity, push := x.Clone(), x.Clone()
+	if f.eval(velocity, t, x) != nil {
+		return 0, false
+	}
+	// With no drift, unit noise and nothing to stop it, the velocity is −∇ln p/2.
+	f.eq.Drift, f.eq.Noise = still, sde.Additive(slices.Repeat([]float64{1}, dim)...)
+	f.fits = newFits(f.eq.Noise, f.basis, dim, x.Len())
+	for _, fit := range f.fits {
+		if weighted, ok := fit.(*weightedFit); ok {
+			weighted.stop = nil
+		}
+	}
+	if f.eval(push, t, x) != nil {
 		return 0, false
 	}
 	rate := 0.0
 	for k := range dim {
-		rate += 2 * floats.Dot(u[k], score[k]) / float64(n)
+		rate += 2 * floats.Dot(velocity[k], push[k]) / float64(x.Len())
 	}
-	if rate += diff.MeanDivergence(eq.Drift, t, x, score, u); !(math.Abs(rate) <= math.MaxFloat64) {
+	if !bounded {
+		rate += diff.MeanDivergence(eq.Drift, t, x, velocity, push)
+	}
+	if !(math.Abs(rate) <= math.MaxFloat64) {
 		return 0, false
 	}
 	return rate, true

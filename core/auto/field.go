@@ -1,137 +1,122 @@
 package auto
 
 import (
-	"slices"
-
-	"fpflow/core/internal/parallel"
+	"fpflow/core/internal/gram"
 	"fpflow/core/internal/simd"
 	"fpflow/core/sde"
 )
 
-const (
-	blockSize  = 256     // particles whose features stay in the processor's cache
-	shareSize  = 1024    // the fewest particles worth a task of their own
-	mostShares = 16      // each has sums of its own, added in a fixed order
-	keptValues = 4 << 20 // features kept for the second pass; the rest are computed again
-)
-
-var ones = slices.Repeat([]float64{1}, blockSize)
-
-// field is the particles' velocity f − u/2.
+// field is the particles' velocity f − u/2, where u = ∇·(Dp)/p is fitted to them.
 type field struct {
-	sde.Equation
-	frame frame
-	basis basis
-	fits  []*fit
-
-	t    float64 // of the call in progress
-	v, x sde.Ensemble
-
+	eq      sde.Equation
 	workers int
-	team    parallel.Team
-	shares  []share
-	kept    []simd.Matrix // the features of each block, while there is room
-	tasks   struct{ accumulate, push func(worker, share int) }
+	chart   *chart
+	frame   *frame
+	basis   *basis
+	fits    []fit
+
+	pipeline gram.Pipeline
+	hands    [gram.MostShares]hand
 }
 
-// share is a fixed range of blocks, with its scratch memory.
-type share struct {
-	first, end                            int
-	v, x                                  sde.Ensemble // the block in hand
-	features, amplitudes, design, scratch simd.Matrix
+// hand is the block that one share of the pipeline is working on, with its scratch memory.
+type hand struct {
+	gram.Block
+	v, x                 sde.Ensemble
+	features, amplitudes simd.Matrix // the second has a row for each term of the noise
+	design, scratch      simd.Matrix
 }
 
+// newField returns the field for particles like x. Call renew and choose before eval.
 func newField(eq sde.Equation, x sde.Ensemble, workers int) *field {
-	dim, n := x.Dim(), x.Len()
-	f := &field{
-		Equation: eq, frame: newFrame(dim), workers: workers,
-		shares: make([]share, min(max(1, n/shareSize), mostShares)), kept: make([]simd.Matrix, (n+blockSize-1)/blockSize),
+	f := &field{eq: eq, workers: workers, chart: newChart(eq.Domain, x.Dim(), x.Len())}
+	f.frame = newFrame(f.chart)
+	f.basis = &basis{chart: f.chart, frame: f.frame}
+	f.fits = newFits(eq.Noise, f.basis, x.Dim(), x.Len())
+	f.pipeline.Features = f.features
+	for i := range f.hands {
+		f.hands[i].v, f.hands[i].x = make(sde.Ensemble, x.Dim()), make(sde.Ensemble, x.Dim())
 	}
-	for i := range f.shares {
-		f.shares[i] = share{
-			first: i * len(f.kept) / len(f.shares), end: (i + 1) * len(f.kept) / len(f.shares),
-			v: make(sde.Ensemble, dim), x: make(sde.Ensemble, dim),
-		}
-	}
-	f.fits = newFits(eq.Noise, dim, n, len(f.shares))
-	f.tasks.accumulate, f.tasks.push = f.accumulate, f.push
 	return f
 }
 
 // renew fits the frame to x, with its rows decided afresh.
 func (f *field) renew(x sde.Ensemble) error {
-	if !f.frame.measure(x) {
-		return sde.ErrNonFinite
+	f.chart.place(x)
+	if err := f.frame.measure(f.chart.points); err != nil {
+		return err
 	}
 	f.frame.factorise(true)
 	return nil
 }
 
+// stale reports whether the cloud last evaluated has outgrown the frame or the basis.
+func (f *field) stale() bool { return f.frame.stale() || f.basis.stale() }
+
 // eval sets v to the velocity at x, on the basis last chosen.
 func (f *field) eval(v sde.Ensemble, t float64, x sde.Ensemble) error {
-	if !f.frame.measure(x) {
-		return sde.ErrNonFinite
+	f.chart.place(x)
+	if err := f.frame.measure(f.chart.points); err != nil {
+		return err
 	}
 	f.frame.factorise(false)
-	f.basis.follow(&f.frame, x)
-	f.t, f.v, f.x = t, v, x
-	f.team.Run(f.workers, len(f.shares), f.tasks.accumulate)
+	f.basis.follow()
+	f.pipeline.Begin(x.Len(), f.basis.size())
+
+	f.pass(v, func(h *hand) { f.accumulate(h, t) })
 	for _, fit := range f.fits {
-		if err := fit.solve(&f.frame, &f.basis, x.Len()); err != nil {
+		if err := fit.solve(&f.pipeline); err != nil {
 			return err
 		}
 	}
-	f.team.Run(f.workers, len(f.shares), f.tasks.push)
+	f.pass(v, f.push)
+	f.chart.unfold(v)
 	return nil
 }
 
-// take puts a block in a share's hand, and returns the place of its features and whether they last.
-func (f *field) take(s *share, block int) (features *simd.Matrix, kept bool) {
-	lo, hi := block*blockSize, min((block+1)*blockSize, f.x.Len())
-	for k := range f.x {
-		s.v[k], s.x[k] = f.v[k][lo:hi:hi], f.x[k][lo:hi:hi]
-	}
-	if hi*f.basis.size() <= keptValues {
-		return &f.kept[block], true
-	}
-	return &s.features, false
+// drift sets dst to the drift alone, at the state last evaluated.
+func (f *field) drift(dst sde.Ensemble, t float64) {
+	f.pass(dst, func(h *hand) { f.eq.Drift(h.v, t, h.x) })
+	f.chart.unfold(dst)
 }
 
-// accumulate evaluates the drift, and adds up what the fits need.
-func (f *field) accumulate(_, index int) {
-	s := &f.shares[index]
-	for block := s.first; block < s.end; block++ {
-		features, _ := f.take(s, block)
-		if f.Drift(s.v, f.t, s.x); len(f.fits) == 0 {
-			continue
+// pass puts each block in a hand, and has it visited.
+func (f *field) pass(v sde.Ensemble, visit func(*hand)) {
+	f.pipeline.Pass(f.workers, func(b gram.Block, features simd.Matrix) {
+		h := &f.hands[b.Share]
+		h.Block, h.features = b, features
+		for k, column := range f.chart.inside {
+			h.v[k], h.x[k] = v[k][b.Lo:b.Hi:b.Hi], column[b.Lo:b.Hi:b.Hi]
 		}
-		f.basis.evaluate(features, &f.frame, s.x, &s.scratch)
-		if !f.Noise.Constant() {
-			s.amplitudes.Reshape(len(f.Noise), s.x.Len())
-			for i, term := range f.Noise {
-				term.Eval(s.amplitudes.Row(i), f.t, s.x)
-			}
-		}
-		for _, fit := range f.fits {
-			design, sums := fit.design(*features, block*blockSize, &f.frame, &f.basis, s), &fit.sums[index]
-			if block == s.first {
-				sums.Reshape(features.Rows, design.Rows)
-				sums.Zero()
-			}
-			simd.AddGram(*sums, design)
-		}
+		visit(h)
+	})
+}
+
+func (f *field) features(dst *simd.Matrix, b gram.Block) {
+	if len(f.fits) > 0 {
+		f.basis.evaluate(dst, b, &f.hands[b.Share].scratch)
 	}
 }
 
-func (f *field) push(_, index int) {
-	s := &f.shares[index]
-	for block := s.first; block < s.end && len(f.fits) > 0; block++ {
-		features, kept := f.take(s, block)
-		if !kept {
-			f.basis.evaluate(features, &f.frame, s.x, &s.scratch)
+// accumulate starts a block's velocity as the drift, and adds the block to every fit.
+func (f *field) accumulate(h *hand, t float64) {
+	f.eq.Drift(h.v, t, h.x)
+	for _, w := range f.chart.walls {
+		w.measure(h.x[w.coordinate], h.Lo, f.frame.std(w.coordinate)+f.frame.floor(w.coordinate))
+	}
+	if !f.eq.Noise.Constant() || f.eq.Domain.Bounded() {
+		h.amplitudes.Reshape(len(f.eq.Noise), h.x.Len())
+		for i, term := range f.eq.Noise {
+			term.Eval(h.amplitudes.Row(i), t, h.x)
 		}
-		for _, fit := range f.fits {
-			fit.push(s.v, *features, block*blockSize, &s.scratch)
-		}
+	}
+	for _, fit := range f.fits {
+		fit.accumulate(h)
+	}
+}
+
+func (f *field) push(h *hand) {
+	for _, fit := range f.fits {
+		fit.push(h)
 	}
 }

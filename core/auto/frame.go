@@ -6,14 +6,29 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"fpflow/core/internal/gram"
 	"fpflow/core/internal/simd"
 	"fpflow/core/sde"
 )
 
-// frame whitens a cloud: y = W(x − mean) has unit covariance. A coordinate is flat if the
-// earlier ones determine it to within rounding, and W has a row for each of the others.
+// A coordinate is flat if the spread that it has of its own is under the sum of these.
+const (
+	flatOfStd  = 3e-6   // of its std: that spread is the root of a difference of variances
+	flatOfMean = 1e-10  // of its mean: six digits are left to tell the particles apart
+	flatOfPeak = 1e-14  // of the largest mean so far: the rounding that a decay to zero leaves behind
+	flatAlways = 1e-140 // so that squares do not underflow
+
+	// narrowest is the share of that floor to which a row may shrink within a step, and still be whitened.
+	narrowest = 0.1
+)
+
+// frame whitens the points of a chart: y = W(x − mean) has unit covariance. A coordinate is flat
+// if the earlier ones determine it to within rounding, and W has a row for each of the others.
 type frame struct {
-	mean, peak []float64 // peak is the largest |mean| so far
+	circles []circle
+
+	mean, size []float64 // size is |mean|, or the radius of a circle
+	peak       []float64 // the largest size so far
 	cov, w     sde.Ensemble
 	rank       int
 	// used marks the coordinates that have a row, and wide those that deserve one.
@@ -24,21 +39,22 @@ type frame struct {
 	sums, block simd.Matrix
 }
 
-func newFrame(dim int) frame {
-	return frame{
-		mean: make([]float64, dim), peak: make([]float64, dim), cov: sde.NewEnsemble(dim, dim), w: sde.NewEnsemble(dim, dim),
-		used: make([]bool, dim), wide: make([]bool, dim),
+func newFrame(c *chart) *frame {
+	dim := len(c.points)
+	return &frame{
+		circles: c.circles, mean: make([]float64, dim), size: make([]float64, dim), peak: make([]float64, dim),
+		cov: sde.NewEnsemble(dim, dim), w: sde.NewEnsemble(dim, dim), used: make([]bool, dim), wide: make([]bool, dim),
 	}
 }
 
-// measure finds the mean and covariance of x, and reports whether they are finite.
-func (f *frame) measure(x sde.Ensemble) bool {
+// measure finds the mean and covariance of x.
+func (f *frame) measure(x sde.Ensemble) error {
 	dim, n := x.Dim(), x.Len()
 	f.sums.Reshape(1+dim, 1+dim)
 	f.sums.Zero()
-	for lo := 0; lo < n; lo += blockSize {
-		f.block.Reshape(1+dim, min(blockSize, n-lo))
-		copy(f.block.Row(0), ones)
+	for lo := 0; lo < n; lo += gram.BlockSize {
+		f.block.Reshape(1+dim, min(gram.BlockSize, n-lo))
+		gram.SetOnes(f.block.Row(0))
 		for k, column := range x {
 			simd.Affine(f.block.Row(1+k), column[lo:], column[n/2], 1) // the shift avoids cancellation
 		}
@@ -48,20 +64,42 @@ func (f *frame) measure(x sde.Ensemble) bool {
 	floats.Scale(1/float64(n), offsets)
 	for k := range dim {
 		f.mean[k] = x[k][n/2] + offsets[k]
+		f.size[k] = math.Abs(f.mean[k])
 		for l := k; l < dim; l++ {
 			f.cov[k][l] = f.sums.Row(1 + k)[1+l]/float64(n) - offsets[k]*offsets[l]
 			f.cov[l][k] = f.cov[k][l]
 		}
 		if !(f.floor(k) <= math.MaxFloat64) {
-			return false
+			return sde.ErrNonFinite
 		}
 	}
-	return true
+	for _, o := range f.circles {
+		f.thicken(o)
+	}
+	return nil
+}
+
+// thicken makes an arc as thick as it is long, so that whitening does not magnify its curvature.
+// The variance is added along the mean, and so fades as the cloud goes round the circle.
+func (f *frame) thicken(o circle) {
+	variance := f.cov[o.sin][o.sin] + f.cov[o.cos][o.cos]
+	for _, k := range [...]int{o.sin, o.cos} {
+		f.size[k] = o.radius
+		for _, l := range [...]int{o.sin, o.cos} {
+			f.cov[k][l] += variance * (f.mean[k] / o.radius) * (f.mean[l] / o.radius)
+		}
+	}
+}
+
+func (f *frame) notePeaks() {
+	for k, size := range f.size {
+		f.peak[k] = max(f.peak[k], size)
+	}
 }
 
 // floor is the spread of its own under which coordinate k counts as flat.
 func (f *frame) floor(k int) float64 {
-	return 3e-6*f.std(k) + 1e-10*math.Abs(f.mean[k]) + 1e-14*f.peak[k] + 1e-140
+	return flatOfStd*f.std(k) + flatOfMean*f.size[k] + flatOfPeak*f.peak[k] + flatAlways
 }
 
 func (f *frame) std(k int) float64 { return math.Sqrt(max(0, f.cov[k][k])) }
@@ -80,11 +118,12 @@ func (f *frame) factorise(renew bool) {
 			variance -= overlap * overlap
 		}
 		spread := math.Sqrt(max(0, variance))
-		if f.wide[k] = spread > f.floor(k); renew {
+		f.wide[k] = spread > f.floor(k)
+		if renew {
 			f.used[k] = f.wide[k]
 		}
 		if f.used[k] {
-			floats.Scale(1/max(spread, f.floor(k)/10), row)
+			floats.Scale(1/max(spread, narrowest*f.floor(k)), row)
 			f.rank++
 		}
 	}
@@ -98,7 +137,22 @@ func (f *frame) factorise(renew bool) {
 
 func (f *frame) stale() bool { return !slices.Equal(f.used, f.wide) }
 
-// load sets dst = y/length for the particles of x from index first on.
+// flat reports whether the equation's coordinate k lacks a row, or on a circle one of its two.
+func (f *frame) flat(k int) bool {
+	return !f.used[k] || slices.ContainsFunc(f.circles, func(o circle) bool { return o.sin == k && !f.used[o.cos] })
+}
+
+// directions counts the equation's coordinates that are not flat.
+func (f *frame) directions() (count int) {
+	for k := range len(f.mean) - len(f.circles) {
+		if !f.flat(k) {
+			count++
+		}
+	}
+	return count
+}
+
+// load sets dst = y/length for the points of x from index first on.
 func (f *frame) load(dst simd.Matrix, x sde.Ensemble, first int, length float64, scratch *simd.Matrix) {
 	scratch.Reshape(len(x), dst.Cols)
 	for k, column := range x {
@@ -106,30 +160,4 @@ func (f *frame) load(dst simd.Matrix, x sde.Ensemble, first int, length float64,
 	}
 	dst.Zero()
 	simd.AddProduct(dst, 1/length, f.transposed, *scratch)
-}
-
-// norm is the root mean square of the displacements e, in whitened units. A flat
-// coordinate has no width to compare with, so a hundredth of its size stands in.
-func (f *frame) norm(e sde.Ensemble) float64 {
-	sum, n := 0.0, e.Len()
-	for lo := 0; lo < n; lo += blockSize {
-		f.block.Reshape(1, min(blockSize, n-lo))
-		y := f.block.Row(0)
-		for _, row := range f.w[:f.rank] {
-			clear(y)
-			for k, weight := range row {
-				if weight != 0 {
-					simd.AddScaled(y, weight, e[k][lo:])
-				}
-			}
-			sum += floats.Dot(y, y)
-		}
-	}
-	for k, column := range e {
-		if !f.used[k] {
-			size := f.std(k) + 0.01*max(f.peak[k], math.Abs(f.mean[k])) + 1e-140
-			sum += floats.Dot(column, column) / (size * size)
-		}
-	}
-	return math.Sqrt(sum / float64(n*len(e)))
 }

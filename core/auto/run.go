@@ -4,145 +4,135 @@ import (
 	"context"
 	"math"
 
+	"fpflow/core/internal/ode"
 	"fpflow/core/internal/simd"
 	"fpflow/core/sde"
 )
 
-// run is the state of an integration. Its clock counts from origin, so that
-// the first steps from a narrow start can be far shorter than the rounding of t.
-type run struct {
-	*field
-	control
-	origin, span, interval float64
-	budget, work           float64
-	now, taken             float64 // the last step, of length taken, led to x at now
-	quartic                bool    // whether it was Dormand and Prince's
+// tolerance bounds the error of a step, in whitened units, at the default number of particles.
+// It is what a linear equation needs, whose mean and covariance have no other error.
+const tolerance = 2e-5
 
-	x, next     sde.Ensemble // between steps, next is where the last one began
-	slopes      [stages]sde.Ensemble
-	mode, spare sde.Ensemble
+// Lengths of steps.
+const (
+	longestStep  = 1.0 / 20 // of the run, so that none strides unseen over a long pulse that is not among the breaks
+	longestFirst = 1e-3     // of the run: at rest, the velocity tells nothing of the rates
+	leastFirst   = 1e-12    // of a leg: a flat cloud at the origin has no unit to measure a move in
+	leastStep    = 1e-13    // of the time on the clock, which a shorter step would hardly change
+)
+
+// run joins the field to the steps. It is their ode.System.
+type run struct {
+	field *field
+	ruler ruler
+	steps *ode.Integration
+	pace  pace
+
+	times []float64
+	leg   leg
+	// ease shrinks the errors allowed as particles are added, so that the steps never limit the accuracy.
+	ease    float64
+	scratch sde.Ensemble
 }
 
-func newRun(f *field, x sde.Ensemble, times []float64) *run {
-	r := &run{field: f, control: newControl(x), origin: times[0], span: times[len(times)-1] - times[0], interval: times[1] - times[0]}
-	r.x, r.next, r.mode, r.spare = x.Clone(), x.Clone(), x.Clone(), x.Clone()
-	for s := range r.slopes {
-		r.slopes[s] = x.Clone()
-	}
+func newRun(s Solver, eq sde.Equation, x sde.Ensemble, times []float64) *run {
+	r := &run{field: newField(eq, x, s.Workers), times: times, leg: leg{start: times[0], end: times[0]}, scratch: x.Clone()}
+	r.ruler = ruler{chart: r.field.chart, frame: r.field.frame}
+	r.ease = math.Sqrt(min(1, float64(Particles(x.Dim()))/float64(x.Len())))
+	r.steps = ode.New(r, x, r.ease*tolerance)
+	r.pace = newPace(r.span(), s.Budget)
 	return r
+}
+
+func (r *run) end() float64  { return r.times[len(r.times)-1] }
+func (r *run) span() float64 { return r.end() - r.times[0] }
+func (r *run) now() float64  { return r.leg.start + r.steps.Now() }
+
+// Velocity implements ode.System.
+func (r *run) Velocity(dst sde.Ensemble, clock float64, x sde.Ensemble) error {
+	r.pace.work += r.field.cost()
+	return r.field.eval(dst, r.leg.time(clock), x)
+}
+
+// Norm implements ode.System.
+func (r *run) Norm(e sde.Ensemble) float64 {
+	size, _ := r.ruler.measure(e)
+	return size
+}
+
+// Slack implements ode.System. A flow that shears the cloud spoils the even order of its particles, and
+// then the fit is so noisy that precise steps are wasted. Shear is the part of a velocity that is not affine.
+// It does no harm if the drift is affine, since the moments stay exact, nor if the fit has little part in it.
+func (r *run) Slack(step *ode.Step) float64 {
+	const leastFitted = 0.05 // the fit's shear over the velocity's, under which the slack follows the former
+
+	share := r.field.basis.slack * r.ease * r.ease
+	if share == 0 {
+		return 0
+	}
+	_, ofVelocity := r.ruler.measure(step.ToSlope)
+	r.field.drift(r.scratch, r.leg.time(step.Time+step.Length))
+	_, ofDrift := r.ruler.measure(r.scratch)
+	simd.AddScaledRows(r.scratch, -1, step.ToSlope)
+	_, ofFit := r.ruler.measure(r.scratch)
+	return share * step.Length * min(ofVelocity, ofDrift, ofFit/leastFitted)
 }
 
 // reach steps up to or past t, and sets dst to the particles at t.
 func (r *run) reach(ctx context.Context, dst sde.Ensemble, t float64) error {
-	for t -= r.origin; r.now < t; {
+	for t > r.leg.end || r.steps.Now() < t-r.leg.start {
+		if err := r.prepare(ctx); err != nil {
+			return err
+		}
 		if err := r.advance(ctx); err != nil {
 			return err
 		}
 	}
-	// Hermite's cubic, in the share of the step that lies after t.
-	rest := (r.now - t) / r.taken
-	theta := 1 - rest
-	var weights [stages]float64
-	if r.quartic {
-		for s, q := range quarticWeights {
-			weights[s] = theta * theta * rest * rest * q
+	r.steps.Interpolate(dst, t-r.leg.start)
+	r.field.chart.fold(dst, dst)
+	return nil
+}
+
+// prepare begins the next leg if one has ended, and renews the field if the cloud has outgrown it.
+func (r *run) prepare(ctx context.Context) error {
+	r.field.frame.notePeaks()
+	switch {
+	case r.steps.Now() == r.leg.length():
+		r.leg = legFrom(r.leg.end, r.end(), r.field.eq.Breaks)
+		if err := r.renew(ctx, 0); err != nil {
+			return err
 		}
+		return r.steps.Begin(leastFirst*r.leg.length(), max(longestFirst*r.span(), r.steps.Planned()))
+	case r.field.stale():
+		if err := r.renew(ctx, r.steps.Now()); err != nil {
+			return err
+		}
+		return r.steps.Refresh()
 	}
-	weights[0] += theta * rest * rest
-	weights[stages-1] -= theta * theta * rest
-	r.spare.CopyFrom(r.next)
-	simd.AddScaledRows(r.spare, -1, r.x)
-	r.combine(dst, r.taken, weights)
-	simd.AddScaledRows(dst, rest*rest*(3-2*rest), r.spare)
-	simd.AddScaledRows(dst, 1, r.x)
+	return nil
+}
+
+func (r *run) renew(ctx context.Context, clock float64) error {
+	ahead := horizon{now: r.leg.time(clock), soon: r.times[1] - r.times[0], rest: r.leg.length() - clock}
+	if err := r.field.spread(ctx, r.steps.State(), ahead); err != nil {
+		return err
+	}
+	r.field.basis.choose()
 	return nil
 }
 
 // advance takes one step, as long as the tolerance allows.
 func (r *run) advance(ctx context.Context) error {
-	if err := r.prepare(ctx); err != nil {
-		return err
-	}
 	for ctx.Err() == nil {
-		h, scheme := min(r.step, r.span/leastSteps), r.dormandPrince
-		if r.stiff {
-			if r.radiusAge++; r.radiusAge > radiusLife {
-				r.measureRadius()
-				r.radiusAge = 0
-			}
-			h, scheme = min(h, r.longestChebyshev()), r.chebyshev
-		}
-		if r.stalled(h, r.now, r.span) {
+		if !(r.steps.Planned() > leastStep*r.steps.Now()) {
 			return ErrStalled
 		}
-		if r.budget > 0 && r.work > r.budget {
-			return ErrBudget
+		if err := r.pace.judge(r.now() - r.times[0]); err != nil {
+			return err
 		}
-		end := r.now + h
-		if r.now+1.001*h >= r.span {
-			h, end = r.span-r.now, r.span
-		}
-		size, err := scheme(h)
-		if err != nil { // a stage has left the domain, which a shorter step may not
-			size = math.NaN()
-		}
-		if r.accepts(h, size) {
-			if r.quartic = !r.stiff; r.quartic {
-				r.noteStiffness(h, r.stiffness(h))
-			} else {
-				r.noteEase()
-			}
-			r.x, r.next, r.now, r.taken = r.next, r.x, end, h
+		if r.steps.Attempt(longestStep*r.span(), r.leg.length()) {
 			return nil
 		}
 	}
 	return ctx.Err()
-}
-
-// prepare sets the first slope, after choosing the features again if the cloud has outgrown them.
-func (r *run) prepare(ctx context.Context) error {
-	for k, mean := range r.frame.mean {
-		r.frame.peak[k] = max(r.frame.peak[k], math.Abs(mean))
-	}
-	if r.now > 0 && !r.frame.stale() && !r.basis.stale() {
-		r.slopes[0], r.slopes[stages-1] = r.slopes[stages-1], r.slopes[0]
-		return nil
-	}
-	if err := r.spread(ctx); err != nil {
-		return err
-	}
-	r.basis.choose(&r.frame, r.x)
-	if err := r.slope(r.slopes[0], 0, r.x); err != nil {
-		return err
-	}
-	if !r.slopes[0].Finite() {
-		return sde.ErrNonFinite
-	}
-	if r.radiusAge = radiusLife; r.now == 0 {
-		r.step = min(r.span/1000, max(0.01/r.frame.norm(r.slopes[0]), 1e-12*r.span))
-	}
-	return nil
-}
-
-// slope sets v to the velocity at x, a time ahead of now.
-func (r *run) slope(v sde.Ensemble, ahead float64, x sde.Ensemble) error {
-	size := float64(r.basis.size())
-	r.work += float64(x.Len()) * (size + size*size/100)
-	return r.eval(v, r.origin+r.now+ahead, x)
-}
-
-// combine sets dst = h Σₛ weights[s]·slopes[s].
-func (r *run) combine(dst sde.Ensemble, h float64, weights [stages]float64) {
-	const stretch = 2048 // values that stay in cache through the sum
-	for k, column := range dst {
-		for lo := 0; lo < len(column); lo += stretch {
-			part := column[lo:min(lo+stretch, len(column))]
-			clear(part)
-			for s, weight := range weights {
-				if weight != 0 {
-					simd.AddScaled(part, h*weight, r.slopes[s][k][lo:])
-				}
-			}
-		}
-	}
 }

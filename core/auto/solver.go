@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	"fpflow/core/internal/stepper"
 	"fpflow/core/sde"
@@ -40,22 +41,26 @@ func Particles(dim int) int {
 	return 4096
 }
 
-// Integrate implements sde.Integrator. The steps take no notice of the output times,
-// at which the particles are interpolated. After a failure, x is the last output.
+// Integrate implements sde.Integrator. The steps end at the equation's breaks, and take no notice
+// of the output times, at which the particles are interpolated. Particles reflect at walls and
+// are wrapped round periodic coordinates. After a failure, x is the last output.
 func (s Solver) Integrate(ctx context.Context, eq sde.Equation, x sde.Ensemble, times []float64, observe sde.Observer) error {
 	stepper.Check(eq.Noise, x, times)
-	if err := eq.Domain.Refuse("auto", "montecarlo, or grid in one variable", sde.Absorbing); err != nil {
+	if err := refuse(eq, x.Dim()); err != nil {
 		return err
 	}
-	var r *run
-	for i, t := range times {
-		if i == 1 {
-			r = newRun(newField(eq, x, s.Workers), x, times)
-			r.budget = s.Budget
+	if eq.Domain.Bounded() {
+		inside := eq.Domain.Confine(x.Clone(), times[0])
+		if inside.Len() < x.Len() {
+			return sde.ErrOutside
 		}
+		x.CopyFrom(inside)
+	}
+	r := newRun(s, eq, x, times)
+	for i, t := range times {
 		if i > 0 {
 			if err := r.reach(ctx, x, t); err != nil {
-				return cmp.Or(ctx.Err(), error(&sde.Error{Time: r.origin + r.now, Cause: err}))
+				return cmp.Or(ctx.Err(), error(&sde.Error{Time: r.now(), Cause: err}))
 			}
 		}
 		if err := stepper.Sound(ctx, t, x); err != nil {
@@ -68,4 +73,14 @@ func (s Solver) Integrate(ctx context.Context, eq sde.Equation, x sde.Ensemble, 
 		}
 	}
 	return nil
+}
+
+// refuse turns away the boundaries that a fixed set of equal particles cannot follow.
+func refuse(eq sde.Equation, dim int) error {
+	for k := range dim {
+		if eq.Domain.Range(k).Has(sde.Reflecting) && rowOf(eq.Noise, k) == nil {
+			return fmt.Errorf("%w: coordinate %d has a reflecting wall but no noise", sde.ErrBoundary, k)
+		}
+	}
+	return eq.Domain.Refuse("auto", "montecarlo, or grid in one variable", sde.Absorbing)
 }

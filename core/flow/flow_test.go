@@ -201,6 +201,19 @@ func TestFailuresNameTheTime(t *testing.T) {
 	require.ErrorIs(t, run(ctx, 0.001, func(float64, sde.Ensemble) error { cancel(); return nil }), context.Canceled)
 }
 
+func TestBoundariesAreRefusedWithAMethodThatHasThem(t *testing.T) {
+	for kind, instead := range map[sde.Boundary]string{sde.Reflecting: "use auto", sde.Periodic: "use auto", sde.Absorbing: "use montecarlo"} {
+		eq := sde.Equation{Drift: field(func(_, x float64) float64 { return -x }), Noise: sde.Additive(1), Domain: sde.Domain{sde.Between(kind, 0, 1)}}
+		x := sde.Ensemble{{0.2, 0.5, 0.6}}
+		_, entropy := flow.EntropyRate(eq, gaussian(), 0, x)
+		euler := flow.Euler{Estimator: gaussian(), Step: 0.1}.Integrate(t.Context(), eq, x, []float64{0, 1}, nil)
+		for _, err := range []error{entropy, euler, flow.Velocity(x.Clone(), eq, gaussian(), 0, x)} {
+			require.ErrorIs(t, err, sde.ErrBoundary)
+			require.ErrorContains(t, err, instead)
+		}
+	}
+}
+
 func TestStepsAllocateNothing(t *testing.T) {
 	for _, workers := range []int{1, 2} {
 		estimator, x := paperEstimator(40), sde.Isotropic(0.2, 1).Sample(3000, rand.NewPCG(1, 1))

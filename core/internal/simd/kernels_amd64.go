@@ -32,6 +32,9 @@ func axpyAVX512(dst *float64, x *float64, n int, alpha float64)
 func multiplyAVX512(dst *float64, x *float64, y *float64, n int)
 
 //go:noescape
+func minimumAVX512(dst *float64, x *float64, y *float64, n int)
+
+//go:noescape
 func combine1AVX512(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
 
 //go:noescape
@@ -69,6 +72,9 @@ func axpyAVX2(dst *float64, x *float64, n int, alpha float64)
 
 //go:noescape
 func multiplyAVX2(dst *float64, x *float64, y *float64, n int)
+
+//go:noescape
+func minimumAVX2(dst *float64, x *float64, y *float64, n int)
 
 //go:noescape
 func combine1AVX2(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)

@@ -649,6 +649,26 @@ values:
 	VZEROUPPER
 	RET
 
+// func minimumAVX512(dst *float64, x *float64, y *float64, n int)
+// Requires: AVX, AVX512F
+TEXT ·minimumAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ n+24(FP), BX
+	SHLQ $0x03, BX
+	XORQ SI, SI
+
+values:
+	VMOVUPD (CX)(SI*1), Z0
+	VMINPD  (DX)(SI*1), Z0, Z0
+	VMOVUPD Z0, (AX)(SI*1)
+	ADDQ    $0x00000040, SI
+	CMPQ    SI, BX
+	JLT     values
+	VZEROUPPER
+	RET
+
 // func combine1AVX512(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride int, depth int, n int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+, SSE2
 TEXT ·combine1AVX512(SB), NOSPLIT, $0-72
@@ -1635,6 +1655,26 @@ TEXT ·multiplyAVX2(SB), NOSPLIT, $0-32
 values:
 	VMOVUPD (CX)(SI*1), Y0
 	VMULPD  (DX)(SI*1), Y0, Y0
+	VMOVUPD Y0, (AX)(SI*1)
+	ADDQ    $0x00000020, SI
+	CMPQ    SI, BX
+	JLT     values
+	VZEROUPPER
+	RET
+
+// func minimumAVX2(dst *float64, x *float64, y *float64, n int)
+// Requires: AVX
+TEXT ·minimumAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ x+8(FP), CX
+	MOVQ y+16(FP), DX
+	MOVQ n+24(FP), BX
+	SHLQ $0x03, BX
+	XORQ SI, SI
+
+values:
+	VMOVUPD (CX)(SI*1), Y0
+	VMINPD  (DX)(SI*1), Y0, Y0
 	VMOVUPD Y0, (AX)(SI*1)
 	ADDQ    $0x00000020, SI
 	CMPQ    SI, BX

@@ -9,6 +9,7 @@ type kernels struct {
 	affine    func(dst, x *float64, n int, shift, scale float64)
 	axpy      func(dst, x *float64, n int, alpha float64)
 	multiply  func(dst, x, y *float64, n int)
+	minimum   func(dst, x, y *float64, n int)
 }
 
 type dotter func(c *float64, cStride int, a, b *float64, stride, tiles, n int)

@@ -124,6 +124,11 @@ func TestVectors(t *testing.T) {
 		Multiply(y, x, y)
 		require.Equal(t, want, y)
 
+		Minimum(y, x, y)
+		for i := range y {
+			require.Equal(t, min(x[i], want[i]), y[i])
+		}
+
 		Affine(y, x, -1e6, 2)
 		for i := range y {
 			require.Equal(t, (x[i]+1e6)*2, y[i])

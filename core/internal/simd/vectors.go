@@ -53,6 +53,18 @@ func Multiply(dst, x, y []float64) {
 	}
 }
 
+// Minimum sets dstᵢ = min(xᵢ, yᵢ), for values that are not NaN. Any of them may be the same slice.
+func Minimum(dst, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	n := vectorised(len(dst))
+	if n > 0 {
+		active.minimum(&dst[0], &x[0], &y[0], n)
+	}
+	for i := n; i < len(dst); i++ {
+		dst[i] = min(x[i], y[i])
+	}
+}
+
 // Summary describes a sample. Std is NaN or infinite if a value, or its square, is.
 type Summary struct{ Min, Max, Mean, Std float64 }
 

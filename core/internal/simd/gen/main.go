@@ -27,7 +27,8 @@ func main() {
 		set.summary()
 		set.affine()
 		set.axpy()
-		set.multiply()
+		set.pairwise("multiply", VMULPD)
+		set.pairwise("minimum", VMINPD)
 		for rows := 1; rows <= 5; rows++ {
 			set.combine(rows)
 		}

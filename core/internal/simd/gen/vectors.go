@@ -57,13 +57,13 @@ func (s isa) axpy() {
 	finish()
 }
 
-// multiply sets dst = x·y.
-func (s isa) multiply() {
-	function("multiply"+s.name, "func(dst, x, y *float64, n int)")
+// pairwise sets dst = op(x, y).
+func (s isa) pairwise(name string, op func(...operand.Op)) {
+	function(name+s.name, "func(dst, x, y *float64, n int)")
 	dst, x, y := argument("dst"), argument("x"), argument("y")
 	sweep("values", byteCount("n"), s.bytes, func(offset reg.Register) {
 		v := s.load(at(x, offset))
-		VMULPD(at(y, offset), v, v)
+		op(at(y, offset), v, v)
 		VMOVUPD(v, at(dst, offset))
 	})
 	finish()
