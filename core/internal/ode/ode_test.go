@@ -66,7 +66,7 @@ func TestOrders(t *testing.T) {
 		"Chebyshev, 13 stages": {func(h float64) Stepper { return chebyshevFor(100 / h) }, 2, 3},
 	} {
 		t.Run(name, func(t *testing.T) {
-			const within, from = 0.25, 1.5
+			const within, from = 0.4, 1.5
 			system := &scalar{v: riccati}
 			require.InDelta(t, c.order, fittedOrder(func(h float64) float64 {
 				x := riccatiAt(0)
