@@ -18,6 +18,7 @@ const (
 	enoughPaths = 80000   // still let the check notice 0.015
 	usualWork   = 25e9    // is passed only for the sake of enoughPaths
 	mostWork    = 45e9    // beyond this, there are fewer
+	fewestPaths = 512     // but no fewer than these
 	// Heavy tails get more, within the budget, until each std is known to this share of itself.
 	stdPrecision = 0.005
 	mostNumbers  = 1 << 23 // paths × variables, for memory's sake
@@ -38,7 +39,10 @@ func (t *task) runPaths(ctx context.Context, j job) (*attempt, error) {
 		return (&attempt{Law: Law{By: ByPaths}}).end(err)
 	}
 	affordable := min(mostNumbers/t.dim, int(usualWork/(plan.Work+float64(recordWork*t.dim*len(j.times)))))
-	n := max(min(usualPaths, affordable), min(enoughPaths, int(mostWork/plan.Work)), t.Particles)
+	n := max(min(usualPaths, affordable), min(enoughPaths, int(mostWork/plan.Work)), fewestPaths)
+	if t.wantsParticles {
+		n = max(n, t.Particles)
+	}
 	a, err := t.runPlan(ctx, j, plan, n)
 	if err != nil || a.failure != nil {
 		return a, err
