@@ -2,11 +2,13 @@ package auto_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"fpflow/core/auto"
 	"fpflow/core/metric"
@@ -167,6 +169,16 @@ func requireLaw(t *testing.T, box sde.Domain, density planar, x sde.Ensemble, to
 		worst = max(worst, math.Abs(f.mean(x)-want))
 	}
 	require.Less(t, worst, tolerance)
+}
+
+// The square-root process settles to a Gamma law. No particle may stick to the wall, where the noise vanishes.
+func TestAWallWhereTheNoiseVanishes(t *testing.T) {
+	eq := sde.Equation{Drift: line(func(x float64) float64 { return 1 - x }), Noise: sde.Noise{{Func: scalar(math.Sqrt)}}, Domain: sde.Domain{aboveZero}}
+	x := within(t, eq, sde.Isotropic(0.1, 1), 8192, 10)[0]
+	slices.Sort(x)
+	for i, value := range x {
+		require.InDelta(t, distuv.Gamma{Alpha: 2, Beta: 2}.CDF(value), float64(i)/8192, 0.03)
+	}
 }
 
 // From the wall, x is half-normal. With no flux, the wall pushes y too: y − ρx stays free, and independent of x.

@@ -3,6 +3,8 @@ package auto
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fpflow/core/internal/simd"
 	"fpflow/core/sde"
 )
@@ -48,4 +50,17 @@ func (r row) evaluate(dst, amplitudes simd.Matrix, scratch []float64) {
 		simd.Multiply(scratch, amplitudes.Row(p.first), amplitudes.Row(p.second))
 		simd.AddScaled(dst.Row(p.column), 1, scratch)
 	}
+}
+
+// meanVariance averages Dₖₖ over the particles x.
+func meanVariance(noise sde.Noise, k int, t float64, x sde.Ensemble) (mean float64) {
+	first, second := make([]float64, x.Len()), make([]float64, x.Len())
+	for _, p := range rowOf(noise, k) {
+		if p.column == k {
+			noise[p.first].Eval(first, t, x)
+			noise[p.second].Eval(second, t, x)
+			mean += floats.Dot(first, second) / float64(x.Len())
+		}
+	}
+	return mean
 }

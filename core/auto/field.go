@@ -61,6 +61,9 @@ func (f *field) eval(v sde.Ensemble, t float64, x sde.Ensemble) error {
 	}
 	f.frame.factorise(false)
 	f.basis.follow()
+	for _, w := range f.chart.walls {
+		w.adapt(f.frame.std(w.coordinate)+f.frame.floor(w.coordinate), f.eq.Noise, t, f.sample())
+	}
 	f.pipeline.Begin(x.Len(), f.basis.size())
 
 	f.pass(v, func(h *hand) { f.accumulate(h, t) })
@@ -102,7 +105,7 @@ func (f *field) features(dst *simd.Matrix, b gram.Block) {
 func (f *field) accumulate(h *hand, t float64) {
 	f.eq.Drift(h.v, t, h.x)
 	for _, w := range f.chart.walls {
-		w.measure(h.x[w.coordinate], h.Lo, f.frame.std(w.coordinate)+f.frame.floor(w.coordinate))
+		w.measure(h.x[w.coordinate], h.Lo)
 	}
 	if !f.eq.Noise.Constant() || f.eq.Domain.Bounded() {
 		h.amplitudes.Reshape(len(f.eq.Noise), h.x.Len())
@@ -119,4 +122,18 @@ func (f *field) push(h *hand) {
 	for _, fit := range f.fits {
 		fit.push(h)
 	}
+}
+
+// sample returns copies of a few particles of the state last placed.
+func (f *field) sample() sde.Ensemble {
+	const count = 64 // enough for an order of magnitude
+
+	x := f.chart.inside
+	chosen, sample := scattered(x.Len(), count), sde.NewEnsemble(x.Dim(), count)
+	for k := range sample {
+		for j := range count {
+			sample[k][j] = x[k][chosen[j%len(chosen)]]
+		}
+	}
+	return sample
 }

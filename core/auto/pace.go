@@ -7,7 +7,9 @@ const (
 	mostAttempts = 1e6 // over the whole run, at the pace of the last window
 
 	firstLook = 1.0 / 16 // the share of the budget before which the pace is that of the start alone
-	doubt     = 2        // how many times the forecast must fall short, since a flow often calms down
+	// doubt is how many times the forecast must fall short, for each time that it reaches
+	// as far as the work done. A flow often calms down, and then its steps grow long.
+	doubt = 2
 )
 
 // pace ends a run that has no prospect of ending by itself, or within its budget.
@@ -63,12 +65,13 @@ func (p *pace) hopeless(elapsed float64) bool {
 	work, gained := p.nextLook, &p.byWork
 	p.nextLook *= 2
 	gained.note(elapsed)
-	if work < firstLook*p.budget || gained.earlier == 0 {
+	if work < firstLook*p.budget || work >= p.budget || gained.earlier == 0 {
 		return false
 	}
 	latest, earlier := gained.latest/(work/2), gained.earlier/(work/4)
 	rise := math.Pow(max(1, latest/earlier), (p.budget-work)/(work/2))
-	return doubt*rise*latest*(p.budget-work) < p.span-elapsed
+	forecast := rise * latest * (p.budget - work)
+	return doubt*(p.budget-work)/work*forecast < p.span-elapsed
 }
 
 // cost is the work of one evaluation. The weights are the nanoseconds that one core with AVX-512 took.

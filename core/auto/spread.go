@@ -72,11 +72,10 @@ func (f *field) widen(x sde.Ensemble, k int, width float64, normal []float64) {
 // in the equation or in these steps, and is taken from before the leap.
 func (f *field) comingSpread(ctx context.Context, ahead horizon) []float64 {
 	const (
-		paths     = 64 // enough for the order of magnitude
 		doublings = 20 // from the first horizon to soon
 		leap      = 16 // diffusion grows by √2 in a doubling, and by 2 more for each integration
 	)
-	pilot := f.pilot(paths)
+	pilot := f.sample()
 	stds, settled := make([]float64, len(pilot)), make([]bool, len(pilot))
 	from, to := 0.0, min(ahead.soon, ahead.rest)/(1<<doublings)
 	for seed := uint64(0); from < ahead.rest && slices.Contains(settled, false); seed += pilotSteps {
@@ -115,16 +114,4 @@ func (f *field) wander(ctx context.Context, x sde.Ensemble, from, to float64, se
 		}
 	}
 	return nil
-}
-
-// pilot returns copies of so many particles.
-func (f *field) pilot(count int) sde.Ensemble {
-	x := f.chart.inside
-	chosen, pilot := scattered(x.Len(), count), sde.NewEnsemble(x.Dim(), count)
-	for k := range pilot {
-		for j := range count {
-			pilot[k][j] = x[k][chosen[j%len(chosen)]]
-		}
-	}
-	return pilot
 }

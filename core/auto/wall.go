@@ -17,13 +17,17 @@ type wall struct {
 	coordinate   int
 	lower, upper float64 // a free side is infinite
 
-	// At every particle: ω, which is 0 on a wall and 1 far from it, and its derivative.
-	fade, slope []float64
+	// The distances over which ω and τ rise from 0 on a side to 1. Those of τ are for the lower and the upper.
+	fadeReach float64
+	testReach [2]float64
+	// At every particle: ω, which stops the velocity, τ, by which test functions vanish, and τ′.
+	fade, test, slope []float64
 }
 
 func newWall(r sde.Range, coordinate, n int) *wall {
-	lower, upper := r.At(0)
-	return &wall{coordinate: coordinate, lower: lower, upper: upper, fade: make([]float64, n), slope: make([]float64, n)}
+	w := &wall{coordinate: coordinate, fade: make([]float64, n), test: make([]float64, n), slope: make([]float64, n)}
+	w.lower, w.upper = r.At(0)
+	return w
 }
 
 // fold sets dst to the images of x between the walls.
@@ -64,14 +68,44 @@ func (w *wall) mirror(x float64) (image float64, reversed bool) {
 	return min(max(near+inward*beyond, w.lower), w.upper), reversed
 }
 
-// measure sets ω for the particles x from index first on, in a cloud of the given std. Each side gives a factor.
-func (w *wall) measure(x []float64, first int, std float64) {
-	perLength := 1 / (fadeLength * std)
+// adapt sets the reaches for a cloud of the given std, of which sample has a few particles and is overwritten.
+//
+// Where the noise dies away towards a side, so does the term that τ is there to remove. Then τ must rise
+// sooner, or particles on the wall would be lost to the fit, with neither τ nor D τ′ to show them.
+func (w *wall) adapt(std float64, noise sde.Noise, t float64, sample sde.Ensemble) {
+	const (
+		quiet      = 0.5  // D on a side, over its mean in the cloud, under which the reach shrinks in proportion
+		leastShare = 1e-9 // of the reach, which keeps τ′ finite
+	)
+
+	w.fadeReach = fadeLength * std
+	typical := meanVariance(noise, w.coordinate, t, sample)
+	for side, at := range [...]float64{w.lower, w.upper} {
+		w.testReach[side] = w.fadeReach
+		if math.IsInf(at, 0) {
+			continue
+		}
+		for i := range sample[w.coordinate] {
+			sample[w.coordinate][i] = at
+		}
+		if share := meanVariance(noise, w.coordinate, t, sample) / (quiet * typical); share < 1 {
+			w.testReach[side] *= max(share, leastShare)
+		}
+	}
+}
+
+// measure sets ω, τ and τ′ for the particles x from index first on. Each side gives a factor.
+func (w *wall) measure(x []float64, first int) {
+	perFade, perLower, perUpper := 1/w.fadeReach, 1/w.testReach[0], 1/w.testReach[1]
 	for i, value := range x {
-		below, belowSlope := ramp((value - w.lower) * perLength)
-		above, aboveSlope := ramp((w.upper - value) * perLength)
+		below, _ := ramp((value - w.lower) * perFade)
+		above, _ := ramp((w.upper - value) * perFade)
 		w.fade[first+i] = below * above
-		w.slope[first+i] = (belowSlope*above - below*aboveSlope) * perLength
+
+		below, belowSlope := ramp((value - w.lower) * perLower)
+		above, aboveSlope := ramp((w.upper - value) * perUpper)
+		w.test[first+i] = below * above
+		w.slope[first+i] = belowSlope*perLower*above - below*aboveSlope*perUpper
 	}
 }
 

@@ -12,7 +12,7 @@ const leastRoot = 1e-20
 
 // weightedFit serves one row c of D that varies, or that meets a boundary. It takes uₖ = m a·φ.
 // Integration by parts would leave a term on the walls of every coordinate l with cₗ ≠ 0. So it
-// tests against τφ, where τ is the product of those walls' ω, and vanishes on them:
+// tests against τφ, where τ is the product of those walls' own, and vanishes on them:
 //
 //	(Σᵢ mτ φφᵀ + penalty) a = −Σᵢ (τ c·∇φ + ρφ),  ρ = c·∇τ.
 //
@@ -70,13 +70,13 @@ func (f *weightedFit) weigh(h *hand, c simd.Matrix, weights, rho, spare []float6
 	}
 	gram.SetOnes(tau)
 	for _, w := range f.walls { // by the product rule, with c already multiplied by the factors before
-		fade := w.fade[h.Lo:h.Hi]
-		simd.Multiply(rho, rho, fade)
+		factor := w.test[h.Lo:h.Hi]
+		simd.Multiply(rho, rho, factor)
 		simd.Multiply(spare, c.Row(w.coordinate), w.slope[h.Lo:])
 		simd.AddScaled(rho, 1, spare)
-		simd.Multiply(tau, tau, fade)
+		simd.Multiply(tau, tau, factor)
 		for l := range c.Rows {
-			simd.Multiply(c.Row(l), c.Row(l), fade)
+			simd.Multiply(c.Row(l), c.Row(l), factor)
 		}
 	}
 	if f.stop != nil {
