@@ -97,6 +97,12 @@ func TestTheFirstStateIsExact(t *testing.T) {
 	}
 }
 
+func TestRunsRepeatExactly(t *testing.T) {
+	first, _ := solve(t, ornsteinUhlenbeck, point(1), upTo(1))
+	second, _ := solve(t, ornsteinUhlenbeck, point(1), upTo(1))
+	assert.Equal(t, first[1:], second[1:])
+}
+
 func TestSeveralNoiseTermsAddUp(t *testing.T) {
 	eq := ornsteinUhlenbeck
 	eq.Noise = sde.Noise{{Source: 0, Value: 1}, {Source: 0, Value: 2}, {Source: 1, Value: -4}}
