@@ -22,8 +22,11 @@ const (
 	pilotShare    = 0.5   // the work of all pilots, as a share of theirs
 	failureShare  = 0.04  // that of pilots that fail, after which the equation is blamed
 
-	// The error is taken to fall like the step to a power between these. The scheme's own is 2.
-	slowestOrder, usualOrder, fastestOrder = 0.5, 1, 1.5
+	// The error is taken to fall like the step to a power between that of a jump and the scheme's own.
+	slowestOrder, usualOrder, fastestOrder = 0.5, 1, 2
+	// cautiousOrder is the most that is counted on while shorter steps can be paid for,
+	// since an error that falls fast may hide one that falls slowly.
+	cautiousOrder = 1.5
 	// acceptable is the error, in tolerances, with which a plan that ran out of budget still counts as
 	// settled. Where the budget pays for fewer paths, it grows as their sampling error does.
 	acceptable = 3
@@ -161,14 +164,25 @@ func (l *ladder) updateOrder() {
 	l.order = min(max(l.order, slowestOrder), fastestOrder)
 }
 
-// remaining returns the error of the fine steps, from their gap to the coarse ones: the sum of all later gaps.
-func (l *ladder) remaining(gap float64) float64 { return gap / (math.Exp2(l.order) - 1) }
+// remaining returns the error of the fine steps, on the cautious side, from their gap to the coarse ones.
+func (l *ladder) remaining(gap float64) float64 {
+	return errorLeft(gap, min(l.order, cautiousOrder), 1)
+}
+
+// errorLeft returns the error of the fine steps divided by factor. Their own is the sum of all later gaps.
+func errorLeft(gap, order, factor float64) float64 {
+	return gap / (math.Exp2(order) - 1) / math.Pow(factor, order)
+}
 
 // conclude shortens the fine steps until even an error that the pilot's noise could hide is small.
 func (l *ladder) conclude() Plan {
-	bias := l.remaining(l.last.gap.bound)
-	factor := max(1, min(math.Pow(bias, 1/l.order), l.Budget/l.pathWork()))
-	bias /= math.Pow(factor, l.order)
+	bound, cautious := l.last.gap.bound, min(l.order, cautiousOrder)
+	wanted := max(1, math.Pow(l.remaining(bound), 1/cautious))
+	factor := min(wanted, max(1, l.Budget/l.pathWork()))
+	bias := errorLeft(bound, cautious, factor)
+	if factor < wanted {
+		bias = max(1, errorLeft(bound, l.order, factor))
+	}
 	plan := l.newPlan(l.system, l.times, l.coarse.refined(2*factor), l.last.stepWork)
 	plan.Bias, plan.Settled = min(1, probabilityTolerance*bias), bias <= acceptable*math.Sqrt(max(1, plan.Work/l.Budget))
 	if !plan.Settled {
