@@ -64,6 +64,9 @@ func (p *pass) accurateStep(ctx context.Context, stop float64) (next float64, er
 			return 0, err
 		}
 		p.work += float64(len(p.x) + overhead)
+		if p.outputs == len(p.checkpoints) {
+			p.step.unseen = stop - p.clock.t - dt
+		}
 		excess := p.attempt(dt)
 		failing := excess <= 1 && p.survival*p.escaped() > 2*mostLost && !p.leaks(0) && !p.leaks(1)
 		if failing && dt > failureTiming*p.clock.horizon {

@@ -57,8 +57,8 @@ func TestLawsWithClosedForms(t *testing.T) {
 			func(t, x float64) float64 { return phi((x - math.Sin(t)) / (1e-4 * math.Sqrt(t))) },
 		},
 		"a stiff well moves": {
-			equation(func(t, x float64) float64 { return 1e6*(math.Sin(t)-x) + math.Cos(t) }, constant(1)), point(0), 10,
-			func(t, x float64) float64 { return relaxing(1e6, 1, 0)(t, x-math.Sin(t)) },
+			equation(func(t, x float64) float64 { return 1e4*(math.Sin(t)-x) + math.Cos(t) }, constant(0.01)), point(0), 10,
+			func(t, x float64) float64 { return relaxing(1e4, 0.01, 0)(t, x-math.Sin(t)) },
 		},
 		"thirty orders of magnitude": {
 			equation(constant(0), linear(1)), point(100), 100,

@@ -143,7 +143,11 @@ func (p *pass) allowedShiftError(i int) float64 {
 
 // guideError returns the largest error of a guide's path, as a multiple of what is allowed.
 func (p *pass) guideError() float64 {
-	const forgiven = 10
+	const (
+		veryStiff     = 3000 // relaxation times in the whole run
+		forgiven      = 10
+		mostForgotten = 6 // in powers of e; the error then stays below the law's width
+	)
 	s, worst := &p.step, 0.0
 	for i := p.motion.first; i < p.motion.end; i++ {
 		var estimate float64
@@ -153,6 +157,9 @@ func (p *pass) guideError() float64 {
 		// A stiff well damps the error within the step, and keeps errors from adding up.
 		stiffness := max(0, -s.dt*p.driftSlope(i))
 		damping := (1 + diagonal*stiffness) * (1 + forgiven*min(1, stiffness))
+		if stiffness*p.clock.horizon/s.dt > veryStiff && p.motion.end == p.motion.first+1 { // forgotten by the next output
+			damping *= math.Exp(min(stiffness*s.unseen/s.dt, mostForgotten))
+		}
 		worst = max(worst, math.Abs(estimate)/damping/p.allowedShiftError(i))
 	}
 	return worst

@@ -71,6 +71,7 @@ func (k *increments) record(s int, reached, known []float64) {
 // step is one attempt to advance the masses and the nodes together.
 type step struct {
 	dt            float64
+	unseen        float64 // the time after it in which no state is reported
 	massK, shiftK increments
 	mass, shift   []float64  // the result: the masses, and how far each node has moved
 	leak          [2]float64 // what left the mesh at each end
