@@ -10,7 +10,7 @@ export CGO_ENABLED := 0
 AT = $${OUT:+--out "$$OUT"}
 HOW = $${SET:+--set "$$SET"} $${CACHE:+--cache "$$CACHE"} $${SEED:+--seed "$$SEED"} $${REPS:+--reps "$$REPS"} $${JOBS:+--jobs "$$JOBS"} $${FORCE:+--force}
 
-.PHONY: help quick paper $(EXPERIMENTS) claims report verify regress redraw test lint bench build dist test-keys test-solve cluster test-cluster generate
+.PHONY: help quick paper $(EXPERIMENTS) claims report verify regress redraw test lint bench bench-auto build dist test-keys test-solve cluster test-cluster generate
 
 help: ## show this list
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -63,6 +63,9 @@ $(LINT):
 
 bench: ## time the kernels beside NumPy and POT, on one core
 	@go run ./internal/tools/bench
+
+bench-auto: ## time auto beside the release's, with the errors of both
+	@sh internal/tools/autobench/run.sh
 
 build: ## build bin/fpflow
 	@go build -o bin/fpflow ./cmd/fpflow

@@ -80,7 +80,7 @@ func TestBudget(t *testing.T) {
 	require.Greater(t, spent, whole/2)
 
 	// A hundred times that budget is given up early, on a horizon that needs far more.
-	evaluations, err := spend(t, well, 1, 1e5, 100*budget)
+	evaluations, err := spend(t, well, 1, 2e4, 100*budget)
 	require.ErrorIs(t, err, auto.ErrBudget)
 	require.Less(t, evaluations, 30*whole)
 }
