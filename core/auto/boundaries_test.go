@@ -1,6 +1,8 @@
 package auto_test
 
 import (
+	"context"
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -236,4 +238,27 @@ func TestWhatParticlesCannotDoIsRefused(t *testing.T) {
 	require.ErrorIs(t, integrate(1, 0.6, sde.Between(sde.Absorbing, 0, 1)), sde.ErrBoundary)
 	require.ErrorIs(t, integrate(0, 0.6, unitWalls), sde.ErrBoundary)
 	require.ErrorIs(t, integrate(1, 1.1, unitWalls), sde.ErrOutside)
+}
+
+// Grains settle on a floor at 0, under a lid at 2. They start evenly mixed.
+func ExampleStartIn() {
+	eq := sde.Equation{
+		Drift: func(dst sde.Ensemble, _ float64, _ sde.Ensemble) {
+			for i := range dst[0] {
+				dst[0][i] = -1.5
+			}
+		},
+		Noise:  sde.Additive(1),
+		Domain: sde.Domain{sde.Between(sde.Reflecting, 0, 2)},
+	}
+	x, err := auto.StartIn(eq.Domain, sde.Uniform{Lower: []float64{0}, Upper: []float64{2}}, 1024, 1)
+	if err == nil {
+		err = auto.Solver{}.Integrate(context.Background(), eq, x, []float64{0, 10}, nil)
+	}
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Printf("mean height %.3f, exactly %.3f\n", metric.CumulantsOf(x[0]).Mean, 1.0/3-2/math.Expm1(6))
+	// Output: mean height 0.328, exactly 0.328
 }

@@ -7,6 +7,7 @@ const (
 	mostAttempts = 1e6 // over the whole run, at the pace of the last window
 
 	firstLook = 1.0 / 16 // the share of the budget before which the pace is that of the start alone
+	leastRise = 1.5      // of the pace between two looks, under which it may be chance
 	// doubt is how many times the forecast must fall short, for each time that it reaches
 	// as far as the work done. A flow often calms down, and then its steps grow long.
 	doubt = 2
@@ -69,8 +70,10 @@ func (p *pace) hopeless(elapsed float64) bool {
 		return false
 	}
 	latest, earlier := gained.latest/(work/2), gained.earlier/(work/4)
-	rise := math.Pow(max(1, latest/earlier), (p.budget-work)/(work/2))
-	forecast := rise * latest * (p.budget - work)
+	forecast := latest * (p.budget - work)
+	if rise := latest / earlier; rise > leastRise {
+		forecast *= math.Pow(rise, (p.budget-work)/(work/2))
+	}
 	return doubt*(p.budget-work)/work*forecast < p.span-elapsed
 }
 

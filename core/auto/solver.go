@@ -4,6 +4,9 @@
 // The particles follow dX/dt = f − u/2, where u = ∇·(Dp)/p is fitted to the
 // particles themselves. Its features include 1 and x, so for a linear drift the
 // mean and covariance carry no error but that of the adaptive time steps (Section 6).
+//
+// To read it, begin with field.go, which is the velocity, and run.go, which hands
+// that to the steps of package ode. docs/method.md says why each part is there.
 package auto
 
 import (

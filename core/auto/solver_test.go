@@ -110,8 +110,35 @@ func TestVaryingNoiseWithASharedSource(t *testing.T) {
 	})
 }
 
+// A flow that shears the cloud takes steps with slack. The reference is the stationary law of this Kramers equation.
+func TestAShearedCloudKeepsItsLawInFewSteps(t *testing.T) {
+	eq, blocks := sde.Langevin{Force: doubleWell, Friction: 1, Sigma: 1}.Equation(1), 0
+	f := eq.Drift
+	eq.Drift = func(dst sde.Ensemble, time float64, x sde.Ensemble) {
+		blocks++
+		f(dst, time, x)
+	}
+	x := auto.Start(sde.Isotropic(0.35, 0, 0), 4096, 1)
+	require.NoError(t, auto.Solver{}.Integrate(t.Context(), eq, x, []float64{0, 12}, nil))
+	mass, squares := 0.0, 0.0
+	for q := -3.0; q < 3; q += 0.01 {
+		density := math.Exp(-2 * q * q * (q*q - 2))
+		mass, squares = mass+density, squares+q*q*density
+	}
+	require.InEpsilon(t, math.Sqrt(squares/mass), metric.CumulantsOf(x[0]).Std, 0.003)
+	require.InEpsilon(t, math.Sqrt(0.5), metric.CumulantsOf(x[1]).Std, 0.003)
+	require.Less(t, blocks/16, 1000, "evaluations of the drift")
+}
+
 func TestWorkersNeverChangeTheBytes(t *testing.T) {
 	eq := sde.Langevin{Force: doubleWell, Friction: 1, Sigma: 1}.Equation(1)
+	requireSameEnds(t, eq)
+	eq.Domain = sde.Domain{fullCircle, sde.Between(sde.Reflecting, -1.5, 1.5)}
+	requireSameEnds(t, eq)
+}
+
+func requireSameEnds(t *testing.T, eq sde.Equation) {
+	t.Helper()
 	var ends []sde.Ensemble
 	for workers := 1; workers <= 3; workers++ {
 		x := auto.Start(sde.Isotropic(0.3, 0, 0), 3333, 7)

@@ -79,10 +79,10 @@ func TestBudget(t *testing.T) {
 	}
 	require.Greater(t, spent, whole/2)
 
-	// A hundred times that budget is given up early, on a horizon that needs far more.
-	evaluations, err := spend(t, well, 1, 2e4, 100*budget)
+	// Ten times that budget is given up early, on a horizon that needs far more.
+	evaluations, err := spend(t, well, 1, 2e4, 10*budget)
 	require.ErrorIs(t, err, auto.ErrBudget)
-	require.Less(t, evaluations, 30*whole)
+	require.Less(t, evaluations, 6*whole)
 }
 
 func TestAStallIsFoundSoon(t *testing.T) {

@@ -68,7 +68,7 @@ func (w *wall) mirror(x float64) (image float64, reversed bool) {
 	return min(max(near+inward*beyond, w.lower), w.upper), reversed
 }
 
-// adapt sets the reaches for a cloud of the given std, of which sample has a few particles and is overwritten.
+// adapt sets the reaches for a cloud of the given std. It overwrites sample, which has a few of the particles.
 //
 // Where the noise dies away towards a side, so does the term that τ is there to remove. Then τ must rise
 // sooner, or particles on the wall would be lost to the fit, with neither τ nor D τ′ to show them.

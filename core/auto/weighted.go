@@ -12,7 +12,7 @@ const leastRoot = 1e-20
 
 // weightedFit serves one row c of D that varies, or that meets a boundary. It takes uₖ = m a·φ.
 // Integration by parts would leave a term on the walls of every coordinate l with cₗ ≠ 0. So it
-// tests against τφ, where τ is the product of those walls' own, and vanishes on them:
+// tests against τφ, where τ has a factor for each of those walls that vanishes on it:
 //
 //	(Σᵢ mτ φφᵀ + penalty) a = −Σᵢ (τ c·∇φ + ρφ),  ρ = c·∇τ.
 //
