@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -138,5 +139,5 @@ func TestWorkersChangeNothing(t *testing.T) {
 	p, _ := linear([]float64{-4, 1, 1, -4}, []float64{1, 0, 0, 1}, sde.Isotropic(0.25, 0.5, 0.5), 0.1, 0.05)
 	one, three := trusted(t, p, Options{Workers: 1}, ByParticles), trusted(t, p, Options{Workers: 3}, ByParticles)
 	require.Equal(t, one.Rows, three.Rows)
-	require.Equal(t, one.Reference.Rows, three.Reference.Rows)
+	require.Equal(t, fmt.Sprint(one.Reference.Rows), fmt.Sprint(three.Reference.Rows)) // as text, since NaN ≠ NaN
 }
