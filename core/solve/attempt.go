@@ -48,7 +48,7 @@ func (t *task) runNamed(ctx context.Context) (*attempt, error) {
 		if t.Step == 0 {
 			return t.runPaths(ctx, t.answering())
 		}
-		return t.runAtStep(ctx, t.answering(), t.Particles, t.Seed)
+		return t.runAtStep(ctx, solving, t.Particles, t.Seed)
 	}
 	panic("solve: unknown method " + t.Method)
 }

@@ -38,7 +38,7 @@ func (t *task) runPaths(ctx context.Context, j job) (*attempt, error) {
 	if err != nil {
 		return (&attempt{Law: Law{By: ByPaths}}).end(err)
 	}
-	affordable := min(mostNumbers/t.dim, int(usualWork/(plan.Work+float64(recordWork*t.dim*len(j.times)))))
+	affordable := t.affordable(usualWork, plan, j.times)
 	n := max(min(usualPaths, affordable), min(enoughPaths, int(mostWork/plan.Work)), fewestPaths)
 	if t.wantsParticles {
 		n = max(n, t.Particles)
@@ -51,6 +51,11 @@ func (t *task) runPaths(ctx context.Context, j job) (*attempt, error) {
 		return t.runPlan(ctx, j, plan, more)
 	}
 	return a, nil
+}
+
+// affordable returns how many paths can be moved and measured for this much work.
+func (t *task) affordable(work float64, plan paths.Plan, times []float64) int {
+	return min(mostNumbers/t.dim, int(work/(plan.Work+float64(recordWork*t.dim*len(times)))))
 }
 
 // pathsNeeded returns the number that gives every std that exists to stdPrecision.
@@ -110,31 +115,35 @@ func (t *task) follow(ctx context.Context, j job, plan paths.Plan, x sde.Ensembl
 	}))
 }
 
+func (t *task) eulerPlan(seed uint64) paths.Plan {
+	solver := paths.Solver{Seed: seed, Workers: t.Workers, DriftCost: t.DriftCost, NoiseCost: t.NoiseCost}
+	return solver.Euler(t.Equation, t.dim, t.Step, t.Times)
+}
+
 // runAtStep runs Euler–Maruyama at the caller's step.
-func (t *task) runAtStep(ctx context.Context, j job, n int, seed uint64) (*attempt, error) {
-	x, err := t.Equation.Domain.Sample(j.start, t.Times[0], n, rand.NewPCG(seed, startStream))
+func (t *task) runAtStep(ctx context.Context, stage string, n int, seed uint64) (*attempt, error) {
+	x, err := t.Equation.Domain.Sample(t.Start, t.Times[0], n, rand.NewPCG(seed, startStream))
 	if err != nil {
 		return nil, err
 	}
-	return t.follow(ctx, j, paths.Solver{Seed: seed, Workers: t.Workers}.Euler(t.Equation, t.dim, t.Step, j.times), x)
+	return t.follow(ctx, job{stage: stage, times: t.Times}, t.eulerPlan(seed), x)
 }
 
 // repeatWithMorePaths returns what a check should look at. A few paths are too noisy to show
 // the error of their step, so more of them at the same step stand in. Any other answer is itself.
 func (t *task) repeatWithMorePaths(ctx context.Context, answer *attempt) (*attempt, error) {
 	const (
-		wanted    = 2 * usualPaths // since the errors of two sets of paths add up
-		eulerWork = 5              // for each path, variable and step
+		wanted = 2 * usualPaths // since the errors of two sets of paths add up
+		budget = usualWork / 2
 	)
 	if answer.By != ByPaths {
 		return answer, nil
 	}
-	steps := (t.Times[len(t.Times)-1] - t.Times[0]) / t.Step
-	n := int(min(wanted, usualWork/(eulerWork*float64(t.dim)*(steps+float64(len(t.Times))))))
+	n := min(wanted, t.affordable(budget, t.eulerPlan(t.Seed), t.Times))
 	if n < 2*answer.Size {
 		return answer, nil
 	}
-	more, err := t.runAtStep(ctx, job{stage: checking, start: t.Start, times: t.Times}, n, t.stream(repeatStream).Uint64())
+	more, err := t.runAtStep(ctx, checking, n, t.stream(repeatStream).Uint64())
 	if err != nil || more.failure == nil {
 		return more, err
 	}
