@@ -14,11 +14,11 @@ import (
 
 // How many paths a reference takes. Work is in the units of paths.Plan.Work.
 const (
-	usualPaths  = 1 << 17 // give a probability to ±0.0014
-	enoughPaths = 80000   // still let the check notice 0.015
-	usualWork   = 25e9    // is passed only for the sake of enoughPaths
-	mostWork    = 45e9    // beyond this, there are fewer
-	fewestPaths = 512     // but no fewer than these
+	usualPaths  = 100000 // give a probability to ±0.0016
+	enoughPaths = 80000  // still let the check notice 0.015
+	usualWork   = 25e9   // is passed only for the sake of enoughPaths
+	mostWork    = 45e9   // beyond this, there are fewer
+	fewestPaths = 512    // but no fewer than these
 	// Heavy tails get more, within the budget, until each std is known to this share of itself.
 	stdPrecision = 0.005
 	mostNumbers  = 1 << 23 // paths × variables, for memory's sake

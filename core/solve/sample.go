@@ -85,7 +85,13 @@ func clippedScores(x []float64, m density.Marginal) []float64 {
 	scores := make([]float64, len(x))
 	lowest, highest := m.Quantile(clipped), m.Quantile(1-clipped)
 	for i, value := range x {
-		scores[i] = max(lowest, min(value, highest))
+		switch { // min and max are several times slower, for their care with NaN
+		case value < lowest:
+			value = lowest
+		case value > highest:
+			value = highest
+		}
+		scores[i] = value
 	}
 	c := metric.CumulantsOf(scores)
 	if !spreadOut(c) {
