@@ -6,12 +6,12 @@ import (
 )
 
 var claims = []lab.Claim{{
-	ID: "complexity", Section: "App. G", Where: "App. G, paragraph 1",
+	ID: "complexity", Section: "App. G", Where: "Appendix G, paragraph 1",
 	Statement: "The time of one sparse score estimate grows no faster than N·M², for N particles and M inducing points (here in two dimensions)",
 	Rule:      "the fitted exponents of its time, without our low-rank reduction, are at most 1 in N and 2 in M, to within 10%",
 	Cells:     complexity,
 }, {
-	ID: "race-truth", Kind: claim.Ours, Section: "App. G", Where: "our race against the clock, which the paper does not run",
+	ID: "race-truth", Kind: claim.Ours, Section: "App. G", Where: "Section 11 speaks of cost; the paper runs no race",
 	Statement: "On each system of the race, the truth is far more accurate than the most accurate entrant, in shape and in error",
 	Rule:      "the truth's own estimated error is under a fifth of that entrant's",
 	Cells:     truthIsFarBetter,
