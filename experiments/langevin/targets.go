@@ -23,7 +23,7 @@ var Targets = lab.Catalogue{{
 	Accuracy: doubleWellAccuracy,
 	Plan:     planDoubleWell, Draw: drawDoubleWell, Claims: append(claims("double well"), transientClaims...), Pictures: pictures, Files: files,
 	Summary:   summarise,
-	Tolerance: map[string]float64{"cumulants": 0.01, "residuals": 0.01},
+	Tolerance: map[string]float64{"cumulants": 0.01, "residuals": 0.01, "horizon_long": 0.01, "noise_strong": 0.01},
 }}
 
 // Run writes the section's data, figures and pages.

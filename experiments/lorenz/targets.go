@@ -17,8 +17,11 @@ var Targets = lab.Catalogue{{
 	Name: "fig8", Section: "10.6", Subject: "Lorenz63 with additive noise", Time: 2 * time.Minute,
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Pictures: pictures, Files: files,
-	Summary:   summarise,
-	Tolerance: map[string]float64{"cumulants": 0.01, "errors": 0.01},
+	Summary: summarise,
+	Tolerance: map[string]float64{ // chaos amplifies rounding
+		"cumulants": 0.01, "errors": 0.01, "std_errors": 0.03, "control": 0.03,
+		"horizon_short": 0.03, "noise_strong": 0.03, "noise_weak": 0.03, "start_moved": 0.03,
+	},
 }}
 
 // Run writes the section's data, figures and pages.
