@@ -14,7 +14,7 @@ import (
 const (
 	faint          = 0.01  // survival, under which a frame is not worth a panel
 	offPanel       = 0.002 // the probability on each side that a panel may leave out
-	magnitudes     = 300   // between the 5% and 95% quantiles, from which a positive variable gets a log axis
+	magnitudes     = 50    // between the 5% and 95% quantiles, from which a positive variable gets a log axis
 	animatedFrames = 50
 )
 
