@@ -68,7 +68,7 @@ func drawMeans(data lab.Data) *chart.Figure {
 		ticks = append(ticks, fmt.Sprintf("%g-D", dim))
 		cells = append(cells, rules.Ratio(rows, "dim", dim).Below(hundredfold, ""))
 	}
-	p := chart.New("", fmt.Sprintf("stationary error of the mean, N = %g", few), "", "D over S").LogY()
+	p := chart.New("", fmt.Sprintf("stationary error of the mean, N = %g", few), "dimensions", "D over S").LogY()
 	return panels.Picture(panels.Cells(p, ticks, cells))
 }
 
