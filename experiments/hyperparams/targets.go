@@ -14,7 +14,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "figA1", Section: "App. E", Subject: "The score's error against the length scale", Time: 2 * time.Second,
+	Name: "figA1", Section: "App. E", Subject: "The score's error against the length scale", Time: 8 * time.Second,
 	Accuracy: accuracy,
 	Plan:     planScales, Draw: drawScales, Claims: claims, Files: files,
 	Summary: summarise,

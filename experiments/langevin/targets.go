@@ -19,7 +19,7 @@ var Targets = lab.Catalogue{{
 	Plan:     planHarmonic, Draw: drawHarmonic, Claims: claims("quadratic potential"), Files: files,
 	Summary: summarise,
 }, {
-	Name: "fig7", Section: "10.5", Subject: "Langevin dynamics in a double well", Time: 40 * time.Second,
+	Name: "fig7", Section: "10.5", Subject: "Langevin dynamics in a double well", Time: 100 * time.Second,
 	Accuracy: doubleWellAccuracy,
 	Plan:     planDoubleWell, Draw: drawDoubleWell, Claims: append(claims("double well"), transientClaims...), Pictures: pictures, Files: files,
 	Summary:   summarise,
