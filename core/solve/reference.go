@@ -4,7 +4,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
+	"golang.org/x/sync/errgroup"
+
+	"fpflow/core/auto"
 	"fpflow/core/grid"
 	"fpflow/core/internal/parallel"
 	"fpflow/core/sde"
@@ -40,6 +44,36 @@ func (t *task) runReference(ctx context.Context, checked *attempt) (*attempt, er
 	return byGrid, nil
 }
 
+// runAutoAndReference runs the particles that go first and, unless there is no check, their reference.
+// That is needed however they fare, and neither keeps all workers busy, so the two run side by side.
+func (t *task) runAutoAndReference(ctx context.Context) (particles, reference *attempt, err error) {
+	budget := particleBudget * max(1, float64(t.Particles)/float64(auto.Particles(t.dim)))
+	if t.NoCheck {
+		particles, err = t.runAuto(ctx, budget)
+		return particles, nil, err
+	}
+	var particlesDone atomic.Bool
+	checker := *t
+	checker.Progress = func(stage string, done, total int) { // one stage is heard at a time
+		if particlesDone.Load() {
+			t.Progress(stage, done, total)
+		}
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(max(1, t.Workers))
+	group.Go(func() (err error) {
+		defer particlesDone.Store(true)
+		particles, err = t.runAuto(ctx, budget)
+		return err
+	})
+	group.Go(func() (err error) {
+		reference, err = checker.runReference(ctx, new(attempt))
+		return err
+	})
+	err = group.Wait()
+	return particles, reference, err
+}
+
 // job is what a solver is run for.
 type job struct {
 	stage string
@@ -58,8 +92,9 @@ func (t *task) answering() job { return job{stage: solving, start: t.Start, time
 func (a *attempt) sound() bool { return a.failure == nil && a.own.Outcome == Agrees }
 
 // complete turns a reference that was run to check into an answer, with all rows and columns.
+// Without one, it runs one.
 func (t *task) complete(ctx context.Context, reference *attempt) (*attempt, error) {
-	if len(reference.Rows) < len(t.Times) {
+	if reference == nil || len(t.Times) > cheapRows {
 		return t.runReference(ctx, nil)
 	}
 	var team parallel.Team

@@ -24,9 +24,9 @@ func Solve(ctx context.Context, p Problem, o Options) (*Solution, error) {
 	case t.Method != Best:
 		return t.obey(ctx)
 	case t.dim == 1 && !t.wantsParticles:
-		return t.handOver(ctx, "there is one variable", nil)
+		return t.handOver(ctx, "there is one variable", nil, nil)
 	case t.Equation.Domain.Has(sde.Absorbing):
-		return t.handOver(ctx, "particles cannot be absorbed", nil)
+		return t.handOver(ctx, "particles cannot be absorbed", nil, nil)
 	}
 	return t.particlesFirst(ctx)
 }
@@ -54,37 +54,35 @@ func (t *task) obey(ctx context.Context) (*Solution, error) {
 
 // particlesFirst has particles answer, unless they are shown to be wrong or do not finish.
 func (t *task) particlesFirst(ctx context.Context) (*Solution, error) {
-	particles, err := t.runAuto(ctx, particleBudget*max(1, float64(t.Particles)/float64(auto.Particles(t.dim))))
-	switch {
-	case err != nil:
-		return nil, err
-	case particles.failure != nil:
-		return t.handOver(ctx, setback(particles.failure), particles)
-	case t.NoCheck:
-		return t.deliver(particles, "they go first, and no check was asked for", nil)
-	}
-	reference, err := t.runReference(ctx, particles)
+	particles, reference, err := t.runAutoAndReference(ctx)
 	if err != nil {
 		return nil, err
 	}
-	check := t.check(particles, reference)
-	if check.fault == "" {
-		return t.deliver(particles, "they go first, and the check found no fault", check)
+	var why string
+	switch {
+	case particles.failure != nil:
+		why = setback(particles.failure)
+	case t.NoCheck:
+		return t.deliver(particles, "they go first, and no check was asked for", nil)
+	default:
+		check := t.check(particles, reference)
+		if check.fault == "" {
+			return t.deliver(particles, "they go first, and the check found no fault", check)
+		}
+		why = "the particles failed the check: " + check.fault
 	}
-	if reference, err = t.complete(ctx, reference); err != nil {
-		return nil, err
-	}
-	return t.deliver(reference, "the particles failed the check: "+check.fault, reference.own)
+	return t.handOver(ctx, why, particles, reference)
 }
 
-// handOver has the reference answer. If that fails too, the failure that came later is reported.
-func (t *task) handOver(ctx context.Context, why string, failed *attempt) (*Solution, error) {
-	answer, err := t.runReference(ctx, nil)
+// handOver has the reference answer, which may have been run already as a check.
+// If it fails as the particles did, the failure that came later is reported.
+func (t *task) handOver(ctx context.Context, why string, particles, reference *attempt) (*Solution, error) {
+	answer, err := t.complete(ctx, reference)
 	switch {
 	case err != nil:
 		return nil, err
-	case answer.failure != nil && failed != nil && len(failed.Rows) > len(answer.Rows):
-		return t.deliver(failed, "they came furthest", nil)
+	case answer.failure != nil && particles != nil && particles.failure != nil && len(particles.Rows) > len(answer.Rows):
+		return t.deliver(particles, "they came furthest", nil)
 	case answer.By == ByPaths && t.dim == 1:
 		why = "the grid did not settle"
 	}
