@@ -16,7 +16,7 @@ import (
 	"fpflow/core/internal/simd"
 )
 
-// CPUPath names the kernels chosen for this processor: "avx512", "avx2" or "go".
+// CPUPath names the kernels chosen for this processor: "avx512", "avx2", "neon" or "go".
 // Results differ between paths by rounding. GODEBUG=cpu.avx512f=off or
 // GODEBUG=cpu.avx2=off steps down, and the purego build tag leaves the assembly out.
 func CPUPath() string { return simd.Path() }

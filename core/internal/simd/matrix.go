@@ -1,4 +1,4 @@
-// Package simd holds the inner loops of the estimators: AVX-512 and AVX2
+// Package simd holds the inner loops of the estimators: AVX-512, AVX2 and NEON
 // assembly, chosen at start-up, and a plain-Go twin of each.
 package simd
 

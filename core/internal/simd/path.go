@@ -22,7 +22,7 @@ var (
 	active = paths[0]
 )
 
-// Path names the kernels in use: "avx512", "avx2" or "go".
+// Path names the kernels in use: "avx512", "avx2", "neon" or "go".
 func Path() string { return active.name }
 
 // EachPath calls f once on every path that this processor has. It is for tests,
