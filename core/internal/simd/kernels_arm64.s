@@ -4,59 +4,19 @@
 
 #include "textflag.h"
 
-DATA taylor<>+0(SB)/8, $0x3ff0000000000000
-DATA taylor<>+8(SB)/8, $0x3ff0000000000000
-DATA taylor<>+16(SB)/8, $0x3ff0000000000000
-DATA taylor<>+24(SB)/8, $0x3ff0000000000000
-DATA taylor<>+32(SB)/8, $0x3fe62e42fefa39ef
-DATA taylor<>+40(SB)/8, $0x3fe62e42fefa39ef
-DATA taylor<>+48(SB)/8, $0x3fe62e42fefa39ef
-DATA taylor<>+56(SB)/8, $0x3fe62e42fefa39ef
-DATA taylor<>+64(SB)/8, $0x3fcebfbdff82c58e
-DATA taylor<>+72(SB)/8, $0x3fcebfbdff82c58e
-DATA taylor<>+80(SB)/8, $0x3fcebfbdff82c58e
-DATA taylor<>+88(SB)/8, $0x3fcebfbdff82c58e
-DATA taylor<>+96(SB)/8, $0x3fac6b08d704a0bf
-DATA taylor<>+104(SB)/8, $0x3fac6b08d704a0bf
-DATA taylor<>+112(SB)/8, $0x3fac6b08d704a0bf
-DATA taylor<>+120(SB)/8, $0x3fac6b08d704a0bf
-DATA taylor<>+128(SB)/8, $0x3f83b2ab6fba4e77
-DATA taylor<>+136(SB)/8, $0x3f83b2ab6fba4e77
-DATA taylor<>+144(SB)/8, $0x3f83b2ab6fba4e77
-DATA taylor<>+152(SB)/8, $0x3f83b2ab6fba4e77
-DATA taylor<>+160(SB)/8, $0x3f55d87fe78a6731
-DATA taylor<>+168(SB)/8, $0x3f55d87fe78a6731
-DATA taylor<>+176(SB)/8, $0x3f55d87fe78a6731
-DATA taylor<>+184(SB)/8, $0x3f55d87fe78a6731
-DATA taylor<>+192(SB)/8, $0x3f2430912f86c787
-DATA taylor<>+200(SB)/8, $0x3f2430912f86c787
-DATA taylor<>+208(SB)/8, $0x3f2430912f86c787
-DATA taylor<>+216(SB)/8, $0x3f2430912f86c787
-DATA taylor<>+224(SB)/8, $0x3eeffcbfc588b0c6
-DATA taylor<>+232(SB)/8, $0x3eeffcbfc588b0c6
-DATA taylor<>+240(SB)/8, $0x3eeffcbfc588b0c6
-DATA taylor<>+248(SB)/8, $0x3eeffcbfc588b0c6
-DATA taylor<>+256(SB)/8, $0x3eb62c0223a5c823
-DATA taylor<>+264(SB)/8, $0x3eb62c0223a5c823
-DATA taylor<>+272(SB)/8, $0x3eb62c0223a5c823
-DATA taylor<>+280(SB)/8, $0x3eb62c0223a5c823
-DATA taylor<>+288(SB)/8, $0x3e7b5253d395e7c3
-DATA taylor<>+296(SB)/8, $0x3e7b5253d395e7c3
-DATA taylor<>+304(SB)/8, $0x3e7b5253d395e7c3
-DATA taylor<>+312(SB)/8, $0x3e7b5253d395e7c3
-DATA taylor<>+320(SB)/8, $0x3e3e4cf5158b8ec8
-DATA taylor<>+328(SB)/8, $0x3e3e4cf5158b8ec8
-DATA taylor<>+336(SB)/8, $0x3e3e4cf5158b8ec8
-DATA taylor<>+344(SB)/8, $0x3e3e4cf5158b8ec8
-DATA taylor<>+352(SB)/8, $0x3dfe8cac7351bb23
-DATA taylor<>+360(SB)/8, $0x3dfe8cac7351bb23
-DATA taylor<>+368(SB)/8, $0x3dfe8cac7351bb23
-DATA taylor<>+376(SB)/8, $0x3dfe8cac7351bb23
-DATA taylor<>+384(SB)/8, $0x3dbc3bd650fc2984
-DATA taylor<>+392(SB)/8, $0x3dbc3bd650fc2984
-DATA taylor<>+400(SB)/8, $0x3dbc3bd650fc2984
-DATA taylor<>+408(SB)/8, $0x3dbc3bd650fc2984
-GLOBL taylor<>(SB), RODATA|NOPTR, $416
+DATA taylor<>+0(SB)/8, $0x3f662e42fefa39ef
+DATA taylor<>+8(SB)/8, $0x3f662e42fefa39ef
+DATA taylor<>+16(SB)/8, $0x3f662e42fefa39ef
+DATA taylor<>+24(SB)/8, $0x3f662e42fefa39ef
+DATA taylor<>+32(SB)/8, $0x3ecebfbdff82c58e
+DATA taylor<>+40(SB)/8, $0x3ecebfbdff82c58e
+DATA taylor<>+48(SB)/8, $0x3ecebfbdff82c58e
+DATA taylor<>+56(SB)/8, $0x3ecebfbdff82c58e
+DATA taylor<>+64(SB)/8, $0x3e2c6b08d704a0bf
+DATA taylor<>+72(SB)/8, $0x3e2c6b08d704a0bf
+DATA taylor<>+80(SB)/8, $0x3e2c6b08d704a0bf
+DATA taylor<>+88(SB)/8, $0x3e2c6b08d704a0bf
+GLOBL taylor<>(SB), RODATA|NOPTR, $96
 
 // func gaussiansNEON(dst *float64, dstStride int, x *float64, xStride int, z *float64, zStride, dim, centres, n int)
 TEXT ·gaussiansNEON(SB), NOSPLIT, $0-72
@@ -71,160 +31,127 @@ TEXT ·gaussiansNEON(SB), NOSPLIT, $0-72
 	LSL $3, R5
 	MOVD dim+48(FP), R6
 	MOVD $taylor<>(SB), R7
-	MOVD $0x4082c00000000000, R8
-	VDUP R8, V0.D2
-	MOVD $0xbfe71547652b82fe, R9
-	VDUP R9, V1.D2
-	MOVD $0x43380000000003ff, R10
-	VDUP R10, V2.D2
-	MOVD centres+56(FP), R11
+	MOVD $·powersOfTwo(SB), R8
+	VMOVQ $0x4082c00000000000, $0x4082c00000000000, V0 // 600
+	VMOVQ $0xc0671547652b82fe, $0xc0671547652b82fe, V1 // -184.6649652337873
+	VMOVQ $0x433800000003ff00, $0x433800000003ff00, V2 // 6.755399441317632e+15
+	VMOVQ $0x3d83b2ab6fba4e77, $0x3d83b2ab6fba4e77, V3 // 2.239395190875157e-12
+	MOVD centres+56(FP), R10
 
 centre:
-	MOVD R0, R12
-	MOVD R2, R13
-	MOVD n+64(FP), R14
-	LSL $3, R14
+	MOVD R0, R11
+	MOVD R2, R12
+	MOVD n+64(FP), R13
+	LSL $3, R13
 
 points:
-	VMOVI $0, V3.B16
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
 	VMOVI $0, V6.B16
-	MOVD R13, R15
-	MOVD R4, R19
-	MOVD R6, R20
+	VMOVI $0, V7.B16
+	MOVD R12, R14
+	MOVD R4, R15
+	MOVD R6, R19
 
 coordinate:
-	VLD1R (R19), [V11.D2]
-	FLDPQ 0(R15), (F7, F8)
-	FLDPQ 32(R15), (F9, F10)
-	WORD $0x4eebd4e7 // fsub v7.2d, v7.2d, v11.2d
-	VFMLA V7.D2, V7.D2, V3.D2
-	WORD $0x4eebd508 // fsub v8.2d, v8.2d, v11.2d
+	VLD1R (R15), [V12.D2]
+	FLDPQ 0(R14), (F8, F9)
+	FLDPQ 32(R14), (F10, F11)
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
 	VFMLA V8.D2, V8.D2, V4.D2
-	WORD $0x4eebd529 // fsub v9.2d, v9.2d, v11.2d
+	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
 	VFMLA V9.D2, V9.D2, V5.D2
-	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	WORD $0x4eecd54a // fsub v10.2d, v10.2d, v12.2d
 	VFMLA V10.D2, V10.D2, V6.D2
-	ADD R3, R15
-	ADD R5, R19
-	SUBS $1, R20
+	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	VFMLA V11.D2, V11.D2, V7.D2
+	ADD R3, R14
+	ADD R5, R15
+	SUBS $1, R19
 	BGT coordinate
-	WORD $0x4ee0f463 // fmin v3.2d, v3.2d, v0.2d
-	VMOV V2.B16, V12.B16
-	VFMLA V1.D2, V3.D2, V12.D2
-	WORD $0x4eecd450 // fsub v16.2d, v2.2d, v12.2d
-	VFMLA V1.D2, V3.D2, V16.D2
-	VSHL $52, V12.D2, V12.D2
-	WORD $0x6e70de03 // fmul v3.2d, v16.2d, v16.2d
 	WORD $0x4ee0f484 // fmin v4.2d, v4.2d, v0.2d
-	VMOV V2.B16, V13.B16
+	VMOV V2.B16, V21.B16
+	VFMLA V1.D2, V4.D2, V21.D2
+	WORD $0x4ef5d44d // fsub v13.2d, v2.2d, v21.2d
 	VFMLA V1.D2, V4.D2, V13.D2
-	WORD $0x4eedd451 // fsub v17.2d, v2.2d, v13.2d
-	VFMLA V1.D2, V4.D2, V17.D2
-	VSHL $52, V13.D2, V13.D2
-	WORD $0x6e71de24 // fmul v4.2d, v17.2d, v17.2d
+	VMOV V21.B[0], R9
+	FMOVD (R8)(R9<<3), F17
+	VMOV V21.B[8], R9
+	FMOVD (R8)(R9<<3), F4
+	VZIP1 V4.D2, V17.D2, V17.D2
+	VUSHR $8, V21.D2, V21.D2
+	VSLI $52, V21.D2, V17.D2
 	WORD $0x4ee0f4a5 // fmin v5.2d, v5.2d, v0.2d
-	VMOV V2.B16, V14.B16
+	VMOV V2.B16, V21.B16
+	VFMLA V1.D2, V5.D2, V21.D2
+	WORD $0x4ef5d44e // fsub v14.2d, v2.2d, v21.2d
 	VFMLA V1.D2, V5.D2, V14.D2
-	WORD $0x4eeed452 // fsub v18.2d, v2.2d, v14.2d
-	VFMLA V1.D2, V5.D2, V18.D2
-	VSHL $52, V14.D2, V14.D2
-	WORD $0x6e72de45 // fmul v5.2d, v18.2d, v18.2d
+	VMOV V21.B[0], R9
+	FMOVD (R8)(R9<<3), F18
+	VMOV V21.B[8], R9
+	FMOVD (R8)(R9<<3), F5
+	VZIP1 V5.D2, V18.D2, V18.D2
+	VUSHR $8, V21.D2, V21.D2
+	VSLI $52, V21.D2, V18.D2
 	WORD $0x4ee0f4c6 // fmin v6.2d, v6.2d, v0.2d
-	VMOV V2.B16, V15.B16
+	VMOV V2.B16, V21.B16
+	VFMLA V1.D2, V6.D2, V21.D2
+	WORD $0x4ef5d44f // fsub v15.2d, v2.2d, v21.2d
 	VFMLA V1.D2, V6.D2, V15.D2
-	WORD $0x4eefd453 // fsub v19.2d, v2.2d, v15.2d
-	VFMLA V1.D2, V6.D2, V19.D2
-	VSHL $52, V15.D2, V15.D2
-	WORD $0x6e73de66 // fmul v6.2d, v19.2d, v19.2d
-	FLDPQ 384(R7), (F20, F21)
-	FLDPQ 384(R7), (F22, F23)
-	FLDPQ 320(R7), (F7, F8)
-	FLDPQ 320(R7), (F9, F10)
-	VFMLA V3.D2, V20.D2, V7.D2
-	VFMLA V4.D2, V21.D2, V8.D2
-	VFMLA V5.D2, V22.D2, V9.D2
-	VFMLA V6.D2, V23.D2, V10.D2
-	FLDPQ 256(R7), (F20, F21)
-	FLDPQ 256(R7), (F22, F23)
-	VFMLA V3.D2, V7.D2, V20.D2
-	VFMLA V4.D2, V8.D2, V21.D2
-	VFMLA V5.D2, V9.D2, V22.D2
-	VFMLA V6.D2, V10.D2, V23.D2
-	FLDPQ 192(R7), (F7, F8)
-	FLDPQ 192(R7), (F9, F10)
-	VFMLA V3.D2, V20.D2, V7.D2
-	VFMLA V4.D2, V21.D2, V8.D2
-	VFMLA V5.D2, V22.D2, V9.D2
-	VFMLA V6.D2, V23.D2, V10.D2
-	FLDPQ 128(R7), (F20, F21)
-	FLDPQ 128(R7), (F22, F23)
-	VFMLA V3.D2, V7.D2, V20.D2
-	VFMLA V4.D2, V8.D2, V21.D2
-	VFMLA V5.D2, V9.D2, V22.D2
-	VFMLA V6.D2, V10.D2, V23.D2
-	FLDPQ 64(R7), (F7, F8)
-	FLDPQ 64(R7), (F9, F10)
-	VFMLA V3.D2, V20.D2, V7.D2
-	VFMLA V4.D2, V21.D2, V8.D2
-	VFMLA V5.D2, V22.D2, V9.D2
-	VFMLA V6.D2, V23.D2, V10.D2
-	FLDPQ 0(R7), (F20, F21)
-	FLDPQ 0(R7), (F22, F23)
-	VFMLA V3.D2, V7.D2, V20.D2
-	VFMLA V4.D2, V8.D2, V21.D2
-	VFMLA V5.D2, V9.D2, V22.D2
-	VFMLA V6.D2, V10.D2, V23.D2
-	FLDPQ 352(R7), (F7, F8)
-	FLDPQ 352(R7), (F9, F10)
-	FLDPQ 288(R7), (F24, F25)
-	FLDPQ 288(R7), (F26, F27)
-	VFMLA V3.D2, V7.D2, V24.D2
-	VFMLA V4.D2, V8.D2, V25.D2
-	VFMLA V5.D2, V9.D2, V26.D2
-	VFMLA V6.D2, V10.D2, V27.D2
-	FLDPQ 224(R7), (F7, F8)
-	FLDPQ 224(R7), (F9, F10)
-	VFMLA V3.D2, V24.D2, V7.D2
-	VFMLA V4.D2, V25.D2, V8.D2
-	VFMLA V5.D2, V26.D2, V9.D2
-	VFMLA V6.D2, V27.D2, V10.D2
-	FLDPQ 160(R7), (F24, F25)
-	FLDPQ 160(R7), (F26, F27)
-	VFMLA V3.D2, V7.D2, V24.D2
-	VFMLA V4.D2, V8.D2, V25.D2
-	VFMLA V5.D2, V9.D2, V26.D2
-	VFMLA V6.D2, V10.D2, V27.D2
-	FLDPQ 96(R7), (F7, F8)
-	FLDPQ 96(R7), (F9, F10)
-	VFMLA V3.D2, V24.D2, V7.D2
-	VFMLA V4.D2, V25.D2, V8.D2
-	VFMLA V5.D2, V26.D2, V9.D2
-	VFMLA V6.D2, V27.D2, V10.D2
+	VMOV V21.B[0], R9
+	FMOVD (R8)(R9<<3), F19
+	VMOV V21.B[8], R9
+	FMOVD (R8)(R9<<3), F6
+	VZIP1 V6.D2, V19.D2, V19.D2
+	VUSHR $8, V21.D2, V21.D2
+	VSLI $52, V21.D2, V19.D2
+	WORD $0x4ee0f4e7 // fmin v7.2d, v7.2d, v0.2d
+	VMOV V2.B16, V21.B16
+	VFMLA V1.D2, V7.D2, V21.D2
+	WORD $0x4ef5d450 // fsub v16.2d, v2.2d, v21.2d
+	VFMLA V1.D2, V7.D2, V16.D2
+	VMOV V21.B[0], R9
+	FMOVD (R8)(R9<<3), F20
+	VMOV V21.B[8], R9
+	FMOVD (R8)(R9<<3), F7
+	VZIP1 V7.D2, V20.D2, V20.D2
+	VUSHR $8, V21.D2, V21.D2
+	VSLI $52, V21.D2, V20.D2
+	FLDPQ 64(R7), (F4, F5)
+	FLDPQ 64(R7), (F6, F7)
+	VFMLA V13.D2, V3.D2, V4.D2
+	VFMLA V14.D2, V3.D2, V5.D2
+	VFMLA V15.D2, V3.D2, V6.D2
+	VFMLA V16.D2, V3.D2, V7.D2
+	FLDPQ 32(R7), (F22, F23)
 	FLDPQ 32(R7), (F24, F25)
-	FLDPQ 32(R7), (F26, F27)
-	VFMLA V3.D2, V7.D2, V24.D2
-	VFMLA V4.D2, V8.D2, V25.D2
-	VFMLA V5.D2, V9.D2, V26.D2
-	VFMLA V6.D2, V10.D2, V27.D2
-	VFMLA V16.D2, V24.D2, V20.D2
-	WORD $0x6e6cde94 // fmul v20.2d, v20.2d, v12.2d
-	VFMLA V17.D2, V25.D2, V21.D2
-	WORD $0x6e6ddeb5 // fmul v21.2d, v21.2d, v13.2d
-	VFMLA V18.D2, V26.D2, V22.D2
-	WORD $0x6e6eded6 // fmul v22.2d, v22.2d, v14.2d
-	VFMLA V19.D2, V27.D2, V23.D2
-	WORD $0x6e6fdef7 // fmul v23.2d, v23.2d, v15.2d
-	FSTPQ (F20, F21), 0(R12)
-	FSTPQ (F22, F23), 32(R12)
+	VFMLA V13.D2, V4.D2, V22.D2
+	VFMLA V14.D2, V5.D2, V23.D2
+	VFMLA V15.D2, V6.D2, V24.D2
+	VFMLA V16.D2, V7.D2, V25.D2
+	FLDPQ 0(R7), (F4, F5)
+	FLDPQ 0(R7), (F6, F7)
+	VFMLA V13.D2, V22.D2, V4.D2
+	VFMLA V14.D2, V23.D2, V5.D2
+	VFMLA V15.D2, V24.D2, V6.D2
+	VFMLA V16.D2, V25.D2, V7.D2
+	WORD $0x6e71ddad // fmul v13.2d, v13.2d, v17.2d
+	VFMLA V4.D2, V13.D2, V17.D2
+	WORD $0x6e72ddce // fmul v14.2d, v14.2d, v18.2d
+	VFMLA V5.D2, V14.D2, V18.D2
+	WORD $0x6e73ddef // fmul v15.2d, v15.2d, v19.2d
+	VFMLA V6.D2, V15.D2, V19.D2
+	WORD $0x6e74de10 // fmul v16.2d, v16.2d, v20.2d
+	VFMLA V7.D2, V16.D2, V20.D2
+	FSTPQ (F17, F18), 0(R11)
+	FSTPQ (F19, F20), 32(R11)
+	ADD $64, R11
 	ADD $64, R12
-	ADD $64, R13
-	SUBS $64, R14
+	SUBS $64, R13
 	BGT points
 	ADD R1, R0
 	ADD $8, R4
-	SUBS $1, R11
+	SUBS $1, R10
 	BGT centre
 	RET
 

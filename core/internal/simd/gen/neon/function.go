@@ -110,8 +110,8 @@ func scalar(name string) vector {
 
 // constant puts a value into both halves of a vector.
 func constant(value float64) vector {
-	bits, v := copyOf(fmt.Sprintf("$%#016x", math.Float64bits(value))), newVector()
-	emit("VDUP %s, V%d.D2", bits, v)
+	v := newVector()
+	emit("VMOVQ $%#016x, $%#016[1]x, V%d // %g", math.Float64bits(value), v, value)
 	return v
 }
 
