@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -22,10 +24,16 @@ func claimsCommand() *cobra.Command {
 		Use: "claims", Short: "Judge the paper's claims from the data files",
 		Example: "  fpflow claims\n  fpflow claims --json", Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
+			if info, err := os.Stat(cmp.Or(o.Out, ".")); err != nil || !info.IsDir() {
+				return usage("--out %s: no such folder; name the one that holds results/", o.Out)
+			}
 			o.Warn = warner(command)
 			reports, err := experiments.All.Claims(o)
 			if err != nil {
 				return err
+			}
+			if _, err := os.Stat(filepath.Join(o.Out, "results")); err != nil {
+				o.Warn(fmt.Errorf("there is no %s, so no claim can be judged; see --out", filepath.Join(o.Out, "results")))
 			}
 			if asJSON {
 				return say(command, "%s", results.JSON(reports))
@@ -53,7 +61,7 @@ func printClaims(command *cobra.Command, reports []claim.Report, notebook string
 		for _, r := range claim.OfKind(reports, part.kind) {
 			rows = append(rows, claimRow(r))
 		}
-		if err := printTable(command.OutOrStdout(), rows, map[int]int{0: 50, 1: 30}, ruled); err != nil {
+		if err := printTable(command.OutOrStdout(), rows, map[int]int{0: 48, 1: 28}, ruled); err != nil {
 			return err
 		}
 	}

@@ -21,7 +21,8 @@ func compareCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "compare OLD NEW [TARGET...]", Short: "Tell whether one folder's results are less accurate than another's",
 		Long: `Compare the errors in two output folders, target by target. Exit 1 means that some error is
-larger in NEW, beyond sampling error. Exit 2 means that nothing could be compared, or a fault in a folder.`,
+larger in NEW, beyond sampling error. Exit 2 means that nothing could be compared, or that a
+folder has a fault.`,
 		Example: "  fpflow run fig3 --set lambda=300 --out mine\n  fpflow compare . mine fig3", Args: cobra.MinimumNArgs(2),
 		RunE: func(command *cobra.Command, args []string) error {
 			comparisons, err := experiments.All.Compare(lab.Options{Warn: warner(command)}, args[0], args[1], args[2:]...)
@@ -95,7 +96,7 @@ func reportComparisons(command *cobra.Command, comparisons []lab.Comparison, all
 	case len(judged) == 0:
 		return usage("nothing could be compared")
 	}
-	return say(command, "No loss of accuracy beyond sampling error in %s.\n", strings.Join(judged, ", "))
+	return say(command, "%s\n", wrap("No loss of accuracy beyond sampling error in "+strings.Join(judged, ", ")+".", lineWidth))
 }
 
 func targetRows(comparisons []lab.Comparison) [][]string {
@@ -183,7 +184,9 @@ func listed(heading string, comparisons []lab.Comparison, linesOf func(lab.Compa
 	}
 	text := heading + ":\n"
 	for _, line := range lines {
-		text += fmt.Sprintf("  %s: %s\n", strings.Join(targets[line], ", "), line)
+		const indent = "    "
+		item := wrap(strings.Join(targets[line], ", ")+": "+line, lineWidth-len(indent))
+		text += "  " + strings.ReplaceAll(item, "\n", "\n"+indent) + "\n"
 	}
 	return text
 }

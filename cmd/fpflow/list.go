@@ -15,7 +15,8 @@ func listCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "list [TARGET]", Short: "List the targets, or the settings of one",
 		Long: `List the targets, with the time each takes at the paper's scale on two cores.
-With a target, list its settings: the keys that "fpflow run --set" takes, their values and where those come from.`,
+With a target, list its settings: the keys that "fpflow run --set" takes, their values,
+and where those come from.`,
 		Example:   "  fpflow list\n  fpflow list fig3\n  fpflow list fig5 --set dimensions=6,7",
 		ValidArgs: experiments.All.Names(),
 		RunE: func(command *cobra.Command, args []string) error {

@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,23 +14,20 @@ import (
 	"fpflow/internal/table"
 )
 
-// binary is the real program, built once for all tests.
+// binary is the real program. It is this test's own file, which saves building another.
 var binary string
 
 func TestMain(m *testing.M) {
-	dir, err := os.MkdirTemp("", "fpflow")
-	if err != nil {
+	const asProgram = "FPFLOW_TEST_AS_PROGRAM"
+	if os.Getenv(asProgram) != "" {
+		main()
+	}
+	var err error
+	binary, err = os.Executable()
+	if err = errors.Join(err, os.Setenv(asProgram, "1")); err != nil {
 		panic(err)
 	}
-	binary = filepath.Join(dir, "fpflow.exe")
-	code := 1
-	if text, err := exec.Command("go", "build", "-o", binary, ".").CombinedOutput(); err != nil {
-		fmt.Printf("%v\n%s", err, text)
-	} else {
-		code = m.Run()
-	}
-	_ = os.RemoveAll(dir)
-	os.Exit(code)
+	os.Exit(m.Run())
 }
 
 // folder is a user's working folder, empty at first.
@@ -101,6 +97,7 @@ func TestBadUsageIsExit2(t *testing.T) {
 	for args, want := range map[string]string{
 		"rnu":                    `Did you mean this?`,
 		"run":                    "at least 1",
+		"help nope":              `no command "nope"`,
 		"run fig9":               `no target "fig9"`,
 		"run fig1 --scale huge":  "paper or quick",
 		"run fig1 --reps 0":      "from 1 to",

@@ -15,13 +15,14 @@ import (
 	"fpflow/experiments/lab"
 )
 
-// printTable prints rows under the first. Widths gives the columns that wrap.
-func printTable(w io.Writer, rows [][]string, widths map[int]int, options ...tablewriter.Option) error {
+// printTable prints rows under the first, and wraps cells to stay within lineWidth.
+// Limits, if given, has the greatest width of some columns.
+func printTable(w io.Writer, rows [][]string, limits map[int]int, options ...tablewriter.Option) error {
 	table := tablewriter.NewTable(w,
 		tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithHeaderAlignment(tw.AlignLeft),
-		tablewriter.WithEastAsian(tw.Off), tablewriter.WithRowAutoWrap(tw.WrapNormal))
+		tablewriter.WithEastAsian(tw.Off), tablewriter.WithRowAutoWrap(tw.WrapNone))
 	table.Options(options...)
-	table.Configure(func(c *tablewriter.Config) { c.Row.ColMaxWidths.PerColumn = widths })
+	rows = wrapCells(rows, columnWidths(rows, limits))
 	table.Header(rows[0])
 	if err := table.Bulk(rows[1:]); err != nil {
 		return err
@@ -49,6 +50,7 @@ type progressBar struct {
 	command  *cobra.Command
 	terminal bool
 	unit     string
+	status   func(lab.Progress) string // if set, replaces a count such as "3/40 jobs"
 	target   string
 	shown    time.Time
 }
@@ -59,7 +61,6 @@ func newProgressBar(command *cobra.Command) *progressBar {
 }
 
 func (b *progressBar) update(p lab.Progress) {
-	const width = 24
 	pause := 5 * time.Second
 	if b.terminal {
 		pause = 100 * time.Millisecond
@@ -68,16 +69,72 @@ func (b *progressBar) update(p lab.Progress) {
 		return
 	}
 	b.target, b.shown = p.Target, time.Now()
-	status := fmt.Sprintf("%d/%d %s", p.Done, p.Total, b.unit)
+	if b.terminal {
+		b.command.PrintErr("\r\x1b[K", b.line(p, b.columns()))
+	} else {
+		b.command.PrintErrf("%s: %s\n", p.Target, b.describe(p))
+	}
+}
+
+// columns asks the terminal each time, since its window may be resized.
+func (b *progressBar) columns() int {
+	const usual = 80
+	if file, isFile := b.command.ErrOrStderr().(*os.File); isFile {
+		if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
+			return min(columns, lineWidth)
+		}
+	}
+	return usual
+}
+
+// describe says how much is done, and how long is left.
+func (b *progressBar) describe(p lab.Progress) string {
+	done := fmt.Sprintf("%d/%d %s", p.Done, p.Total, b.unit)
+	if b.status != nil {
+		done = b.status(p)
+	}
+	return strings.Trim(done+", "+timeLeft(p), ", ")
+}
+
+func timeLeft(p lab.Progress) string {
+	switch {
+	case p.Fraction >= 1:
+		return "finishing"
+	case p.Fraction > 0:
+		return fmt.Sprintf("about %s left", about(time.Duration(float64(p.Elapsed)*(1-p.Fraction)/p.Fraction)))
+	}
+	return ""
+}
+
+// percent stops at 99, because the bar is on the screen only while there is work left.
+func percent(p lab.Progress) int {
 	if p.Fraction > 0 {
-		status += fmt.Sprintf(", about %s left", about(time.Duration(float64(p.Elapsed)*(1-p.Fraction)/p.Fraction)))
+		return int(min(100*p.Fraction, 99))
 	}
-	if !b.terminal {
-		b.command.PrintErrf("%s: %s\n", p.Target, status)
-		return
+	return 0
+}
+
+// line returns the fullest form of the bar that fits. A line that reached the last column would
+// wrap, and could not be redrawn in place.
+func (b *progressBar) line(p lab.Progress, columns int) string {
+	const longBar, shortBar = 24, 10
+	bar := func(length int) string {
+		filled := length * percent(p) / 100
+		return strings.Repeat("█", filled) + strings.Repeat("░", length-filled)
 	}
-	filled := int(width * p.Fraction)
-	b.command.PrintErrf("\r\x1b[K%s %s%s %3.0f%%  %s", p.Target, strings.Repeat("█", filled), strings.Repeat("░", width-filled), 100*p.Fraction, status)
+	share, status := fmt.Sprintf("%2d%% ", percent(p)), b.describe(p)
+	for _, parts := range [][]string{
+		{p.Target, bar(longBar), share, status},
+		{p.Target, bar(shortBar), share, status},
+		{p.Target, share, timeLeft(p)},
+		{p.Target, share},
+		{share},
+	} {
+		if line := strings.TrimSpace(strings.Join(parts, " ")); width(line) < columns {
+			return line
+		}
+	}
+	return ""
 }
 
 // clear makes way for other output.

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"sync"
 
@@ -26,6 +27,14 @@ var faces = sync.OnceValue(func() map[xfont.Weight]*sfnt.Font {
 	}
 	return map[xfont.Weight]*sfnt.Font{xfont.WeightNormal: parse(dejavusans.TTF), xfont.WeightBold: parse(dejavusansbold.TTF)}
 })
+
+// Lacking returns the characters of a text that are drawn as empty boxes, each once.
+func Lacking(txt string) string {
+	var t typesetter
+	t.Box(txt, font.Font{Size: labelSize})
+	slices.Sort(t.missing)
+	return string(slices.Compact(t.missing))
+}
 
 // Heights as shares of the font's size, and the units in which glyphs are read.
 const (
