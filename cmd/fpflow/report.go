@@ -23,5 +23,6 @@ It fetches nothing and needs no other file. It is made from the data files alone
 		},
 	}
 	outFlag(command, &o.Out)
+	forceFlag(command, &o.Force)
 	return command
 }

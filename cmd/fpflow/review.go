@@ -36,7 +36,7 @@ and a random sample of each target's jobs against a fresh computation. A mismatc
 				o.Seed = rand.Uint64N(1e6)
 			}
 			bar := newProgressBar(command)
-			o.Progress = bar.update
+			o.Progress, o.Warn = bar.update, warner(command)
 			checks, err := experiments.All.Verify(command.Context(), o, budget, targets...)
 			bar.clear()
 			if checks != nil {

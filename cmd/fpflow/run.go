@@ -15,6 +15,10 @@ func outFlag(command *cobra.Command, out *string) {
 	command.Flags().StringVar(out, "out", ".", "the `DIR` that holds results/ and figures/")
 }
 
+func forceFlag(command *cobra.Command, force *bool) {
+	command.Flags().BoolVar(force, "force", false, "replace files that fpflow is not known to have written")
+}
+
 func scaleFlags(command *cobra.Command, o *lab.Options) {
 	command.Flags().StringVar((*string)(&o.Scale), "scale", "paper", "paper or quick")
 	command.Flags().StringArrayVar(&o.Set, "set", nil, "change a setting to `KEY=VALUE`, with commas in a list; \"fpflow list TARGET\" shows the keys")
@@ -114,7 +118,7 @@ With --set it answers a what-if: the figure and page say what was changed, and n
 	flags.Var(&count{&o.Reps, 10000}, "reps", "repetitions (default: the target's own)")
 	jobsFlag(command, &o.Jobs)
 	flags.StringVar(&shard, "shard", "", "compute only share `I/N` into the cache, and write no results")
-	flags.BoolVar(&o.Force, "force", false, "replace paper-scale or unreadable results even by smaller or changed ones")
+	flags.BoolVar(&o.Force, "force", false, "replace better or unreadable results, and files that are not fpflow's")
 	flags.BoolVar(&o.DryRun, "dry-run", false, "check the request and count the jobs left, but compute nothing")
 	flags.SortFlags = false
 	return command
@@ -144,5 +148,6 @@ func drawCommand() *cobra.Command {
 		},
 	}
 	outFlag(command, &o.Out)
+	forceFlag(command, &o.Force)
 	return command
 }

@@ -42,6 +42,10 @@ A method that the model names is obeyed, and gets a warning if it fails the chec
 					bar.update(lab.Progress{Target: stage, Done: done, Total: total, Fraction: float64(done) / float64(total), Elapsed: elapsed})
 				}
 			}
+			o.Warn = func(err error) {
+				bar.clear()
+				warner(command)(err)
+			}
 			bar.unit = "output times"
 			report, err := solve.Run(command.Context(), m, o)
 			bar.clear()
@@ -56,6 +60,7 @@ A method that the model names is obeyed, and gets a warning if it fails the chec
 	jobsFlag(command, &o.Jobs)
 	command.Flags().BoolVar(&unchecked, "no-check", false, "skip the check; particles that stall still hand over")
 	command.Flags().BoolVar(&o.GIF, "gif", false, "also write flow.gif, which animates the densities")
+	forceFlag(command, &o.Force)
 	command.Flags().SortFlags = false
 	return command
 }

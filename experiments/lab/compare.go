@@ -2,6 +2,7 @@ package lab
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -10,6 +11,7 @@ import (
 
 	"fpflow/internal/accuracy"
 	"fpflow/internal/results"
+	"fpflow/internal/store"
 	"fpflow/internal/table"
 )
 
@@ -81,6 +83,11 @@ func (c Catalogue) Compare(o Options, oldOut, newOut string, names ...string) ([
 		return nil, err
 	}
 	for _, out := range []string{oldOut, newOut} {
+		release, err := store.Read(context.Background(), out, o.Warn)
+		if err != nil {
+			return nil, err
+		}
+		defer release()
 		if _, err := os.Stat(filepath.Join(out, "results")); err != nil {
 			return nil, UsageError(fmt.Sprintf("%s has no folder results; give the folder that was the run's --out", out))
 		}

@@ -15,39 +15,42 @@ import (
 // Draw makes the figures of the named targets, and the notebook, again from the stored
 // data alone. With no names it draws every target that has been run.
 func (c Catalogue) Draw(ctx context.Context, o Options, names ...string) error {
-	o, chosen, err := c.stored(o, names)
+	o, chosen, release, err := c.stored(ctx, o, names)
 	if err != nil {
 		return err
 	}
-	update, err := store.Begin(ctx, o.Out)
+	release()
+	update, err := store.Begin(ctx, o.Out, o.Warn)
 	if err != nil {
 		return err
 	}
 	defer update.Close()
 	shelf := c.open(o.Out, nil)
 	files := shelf.notebook()
+	owner := newOwner(o)
 	for _, t := range chosen {
-		if err := cmp.Or(shelf.faults[t], ctx.Err()); err != nil {
+		if err := shelf.faults[t]; err != nil {
 			return err
 		}
-		figure, err := t.figure(shelf.folders[t])
-		if err != nil {
+		owner.checkFigures(t)
+	}
+	owner.checkNotebook(c, nil)
+	if err := owner.Err(); err != nil {
+		return err
+	}
+	for _, t := range chosen {
+		drawn, err := t.drawAll(shelf.folders[t])
+		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
-		for i, name := range t.figureFiles() {
-			files[name] = figure[i]
-		}
-		pictures, err := t.drawPictures(shelf.folders[t])
-		if err != nil {
-			return err
-		}
-		maps.Copy(files, pictures)
+		maps.Copy(files, drawn)
 	}
 	if err := shelf.addLackingPictures(files); err != nil {
 		return err
 	}
 	shelf.warn(o)
-	if err := commit(update, files); err != nil {
+	writeAll(update, files)
+	if err := update.Commit(); err != nil {
 		return err
 	}
 	for _, t := range chosen {
@@ -57,25 +60,34 @@ func (c Catalogue) Draw(ctx context.Context, o Options, names ...string) error {
 }
 
 // stored returns the named targets or, with no names, those with a folder under o.Out.
-func (c Catalogue) stored(o Options, names []string) (Options, Catalogue, error) {
-	o, err := o.complete()
-	if err != nil {
-		return o, nil, err
+// No other command changes o.Out until release is called.
+func (c Catalogue) stored(ctx context.Context, o Options, names []string) (_ Options, present Catalogue, release func(), err error) {
+	if o, err = o.complete(); err != nil {
+		return o, nil, nil, err
 	}
+	if release, err = store.Read(ctx, o.Out, o.Warn); err != nil {
+		return o, nil, nil, err
+	}
+	if present, err = c.present(o.Out, names); err != nil {
+		release()
+	}
+	return o, present, release, err
+}
+
+func (c Catalogue) present(root string, names []string) (present Catalogue, err error) {
 	chosen, err := c.named(names)
 	if err != nil {
-		return o, nil, err
+		return nil, err
 	}
-	var present Catalogue
 	for _, t := range chosen {
-		if _, err := os.Stat(results.Dir(o.Out, t.Name)); err == nil {
+		if _, err := os.Stat(results.Dir(root, t.Name)); err == nil {
 			present = append(present, t)
 		} else if !everything(names) {
-			return o, nil, fmt.Errorf("%s is %w; `fpflow run %s` makes it", results.Dir(o.Out, t.Name), results.ErrMissing, t.Name)
+			return nil, fmt.Errorf("%s is %w; `fpflow run %s` makes it", results.Dir(root, t.Name), results.ErrMissing, t.Name)
 		}
 	}
 	if len(present) == 0 {
-		return o, nil, fmt.Errorf("%s is %w or empty; `fpflow run` makes results", filepath.Join(o.Out, "results"), results.ErrMissing)
+		return nil, fmt.Errorf("%s is %w or empty; `fpflow run` makes results", filepath.Join(root, "results"), results.ErrMissing)
 	}
-	return o, present, nil
+	return present, nil
 }

@@ -31,7 +31,8 @@ type Options struct {
 	Jobs  int    // workers; they never change the data
 	// Shard, if set, computes only its share into the cache, and writes no results.
 	Shard Shard
-	// Force replaces results that would be kept: paper-scale ones by smaller or changed ones, or unreadable ones.
+	// Force replaces results that would be kept: paper-scale ones by smaller or changed ones, ones of more
+	// repetitions, or unreadable ones. It also replaces files that fpflow is not known to have written.
 	Force bool
 	// DryRun only checks the request, and counts the jobs that are not in the cache as Computed.
 	DryRun bool

@@ -1,9 +1,11 @@
 package lab
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fpflow/internal/chart"
@@ -31,12 +33,20 @@ func (t *Target) pictureFiles() (names []string) {
 	for name := range t.Pictures {
 		names = append(names, notebook.PictureFile(t.Name, name))
 	}
+	slices.Sort(names)
 	return names
 }
 
-// drawPictures returns the pictures as PNG files, by their names under the root.
-func (t *Target) drawPictures(folder *results.Folder) (map[string][]byte, error) {
+// drawAll returns the figure's files and the pictures, by their names under the root.
+func (t *Target) drawAll(folder *results.Folder) (map[string][]byte, error) {
+	figure, err := t.figure(folder)
+	if err != nil {
+		return nil, err
+	}
 	files := map[string][]byte{}
+	for i, name := range t.figureFiles() {
+		files[name] = figure[i]
+	}
 	for name, picture := range t.pictures(folder) {
 		png, err := picture.PNG()
 		if err != nil {
@@ -56,7 +66,7 @@ func (s *shelf) addLackingPictures(files map[string][]byte) error {
 		}
 		for name, picture := range t.pictures(s.folders[t]) {
 			file := notebook.PictureFile(t.Name, name)
-			if _, err := os.Stat(filepath.Join(s.root, file)); err == nil || files[file] != nil {
+			if _, err := os.Lstat(filepath.Join(s.root, file)); !errors.Is(err, os.ErrNotExist) || files[file] != nil {
 				continue
 			}
 			png, err := picture.PNG()

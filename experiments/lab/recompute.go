@@ -13,6 +13,7 @@ import (
 	"fpflow/internal/results"
 	"fpflow/internal/table"
 	"fpflow/internal/textfile"
+	"fpflow/internal/version"
 )
 
 // Tolerances on a deviation. docs/verify.md has the measurements behind them.
@@ -23,7 +24,8 @@ const (
 )
 
 // recompute runs a sample of the folder's jobs again, past the cache, and compares their rows.
-func (c *Check) recompute(ctx context.Context, o Options, t *Target, folder *results.Folder, stored results.Checksums, budget float64, sameRounding bool) error {
+func (c *Check) recompute(ctx context.Context, o Options, t *Target, folder *results.Folder, stored results.Checksums, budget float64) error {
+	sameRounding := folder.RoundsLike(version.Of())
 	manifest := filepath.Join(folder.Dir, results.ManifestFile)
 	p, err := replan(t, folder.Manifest)
 	if err != nil {

@@ -13,10 +13,11 @@ import (
 // Regress is Compare with the results under o.Out as the old side, and this program as the new.
 // It computes the jobs that each target's Accuracy names, on the stored seed and past the cache. It writes nothing.
 func (c Catalogue) Regress(ctx context.Context, o Options, names ...string) ([]Comparison, error) {
-	o, chosen, err := c.stored(o, names)
+	o, chosen, release, err := c.stored(ctx, o, names)
 	if err != nil {
 		return nil, err
 	}
+	defer release()
 	stored, plans := make([]*results.Folder, len(chosen)), make([]*Plan, len(chosen))
 	var tasks []task
 	for i, t := range chosen {
@@ -29,6 +30,7 @@ func (c Catalogue) Regress(ctx context.Context, o Options, names ...string) ([]C
 		plans[i].keepRegressTasks()
 		tasks = append(tasks, plans[i].tasks...)
 	}
+	release() // the stored results are in memory
 	attempts, err := computeTogether(ctx, o, tasks)
 	if err != nil {
 		return nil, err

@@ -3,7 +3,6 @@ package lab
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -12,7 +11,6 @@ import (
 	"strings"
 
 	"fpflow/internal/notebook"
-	"fpflow/internal/results"
 	"fpflow/internal/store"
 )
 
@@ -22,11 +20,12 @@ const mailable = 15e6
 // Report writes the notebook of the results under o.Out as one HTML file that needs no other.
 // It draws the figures anew from the tables, and changes nothing under o.Out.
 func (c Catalogue) Report(ctx context.Context, o Options, path string) error {
-	o, present, err := c.stored(o, nil)
+	o, present, release, err := c.stored(ctx, o, nil)
 	if err != nil {
 		return err
 	}
-	if err := checkReportPath(path, o.Out); err != nil {
+	defer release()
+	if err := checkReportPath(path, o); err != nil {
 		return err
 	}
 	shelf := c.open(o.Out, nil)
@@ -36,16 +35,11 @@ func (c Catalogue) Report(ctx context.Context, o Options, path string) error {
 		if err := cmp.Or(shelf.faults[t], ctx.Err()); err != nil {
 			return err
 		}
-		figure, err := t.figure(shelf.folders[t])
+		drawn, err := t.drawAll(shelf.folders[t])
 		if err != nil {
 			return err
 		}
-		pictures, err := t.drawPictures(shelf.folders[t])
-		if err != nil {
-			return err
-		}
-		images[t.figureFiles()[0]] = figure[0]
-		maps.Copy(images, pictures)
+		maps.Copy(images, drawn)
 	}
 	shelf.warn(o)
 	report := notebook.Report(pages, reports, images)
@@ -55,23 +49,18 @@ func (c Catalogue) Report(ctx context.Context, o Options, path string) error {
 	return store.WriteFile(path, report)
 }
 
-// checkReportPath refuses a path at which a report would be a mistake, or would spoil the results.
-func checkReportPath(path, root string) error {
+// checkReportPath refuses a path at which a report would be a mistake, would spoil the results,
+// or would replace anything but an earlier report.
+func checkReportPath(path string, o Options) error {
 	if !slices.Contains([]string{".html", ".htm"}, strings.ToLower(filepath.Ext(path))) {
 		return UsageError(fmt.Sprintf("the report's name is %q; it must end in .html", path))
 	}
-	file, err := os.Stat(path)
-	if errors.Is(err, os.ErrNotExist) {
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	if !file.Mode().IsRegular() {
+	if file, err := os.Stat(path); err == nil && !file.Mode().IsRegular() {
 		return UsageError(fmt.Sprintf("%s exists and is not a file; choose another name", path))
-	}
-	if index, err := os.Stat(results.Dir(root, "index.html")); err == nil && os.SameFile(file, index) {
+	} else if index, err := os.Stat(filepath.Join(o.Out, indexFile)); file != nil && err == nil && os.SameFile(file, index) {
 		return UsageError(fmt.Sprintf("%s is the notebook itself; choose another name", path))
 	}
-	return nil
+	owner := newOwner(Options{Force: o.Force})
+	owner.check(store.FollowLinks(path), articleMark.Match)
+	return owner.Err()
 }

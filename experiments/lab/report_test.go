@@ -57,6 +57,8 @@ func TestAFailedReportChangesNothing(t *testing.T) {
 	} {
 		require.ErrorContains(t, y.Report(t.Context(), y.options, y.path(name)), want)
 	}
+	require.ErrorContains(t, y.Report(t.Context(), y.options, y.path("old.html")), "old.html: fpflow did not write this file")
+	y.options.Force = true
 	y.write(t, draws, "rep,value\n0,oops\n")
 	require.ErrorContains(t, y.Report(t.Context(), y.options, y.path("old.html")), `value is "oops"`)
 	require.Equal(t, "old", y.read(t, "old.html"))

@@ -3,12 +3,7 @@ package lab
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"maps"
-	"math"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"fpflow/internal/results"
@@ -35,15 +30,14 @@ func (c Catalogue) Run(ctx context.Context, o Options, names ...string) error {
 	if sharded {
 		o.Shard.keepShare(plans)
 	}
-	for _, p := range plans {
-		if err := p.mayReplace(o); err != nil && !sharded {
-			return err
-		}
+	switch {
+	case !sharded:
+		err = c.prepare(ctx, o, plans)
+	case !o.DryRun && o.Cache == "":
+		err = store.MakeWorkspace(o.Out)
 	}
-	if !o.DryRun && (o.Cache == "" || !sharded) { // finds out early whether o.Out can be written
-		if err := store.MakeWorkspace(o.Out); err != nil {
-			return err
-		}
+	if err != nil {
+		return err
 	}
 	o.Cache = cmp.Or(o.Cache, filepath.Join(store.Workspace(o.Out), "cache"))
 	for _, p := range plans {
@@ -60,22 +54,6 @@ func (c Catalogue) Run(ctx context.Context, o Options, names ...string) error {
 		}
 		result.Elapsed = time.Since(start)
 		o.Finished(result)
-	}
-	return nil
-}
-
-// mayReplace protects stored results that are worth more than the plan's, or may be.
-func (p *Plan) mayReplace(o Options) error {
-	dir := results.Dir(o.Out, p.target.Name)
-	old, err := results.ReadManifest(dir)
-	_, unknown := errors.AsType[*results.FormatError](err)
-	switch {
-	case o.Force || errors.Is(err, results.ErrMissing):
-		return nil
-	case unknown || err != nil && p.scale != PaperScale:
-		return fmt.Errorf("%w; --force replaces it", err)
-	case old.Scale == string(PaperScale) && p.scale != PaperScale:
-		return UsageError(fmt.Sprintf("%s holds paper-scale results, and this run's scale is %s; choose another --out, or replace them with --force", dir, p.scale))
 	}
 	return nil
 }
@@ -99,63 +77,16 @@ func (p *Plan) gather(ctx context.Context, o Options) (outputs []results.Output,
 	return outputs, len(pending), err
 }
 
-// publish replaces a target's folder, its figure and the notebook in one update.
-func (c Catalogue) publish(ctx context.Context, o Options, p *Plan, outputs []results.Output, elapsed time.Duration, result *Result) error {
-	t, home := p.target, "results/"+p.target.Name
-	folder, checksums := results.Assemble(results.Dir(o.Out, t.Name), results.Manifest{
-		Target: t.Name, Scale: string(p.scale), Reps: p.reps, Seed: p.seed, Set: p.set, Settings: p.settings,
-		Build: p.build, Workers: o.Jobs, WallSeconds: math.Round(100*elapsed.Seconds()) / 100,
-	}, outputs)
-	figure, err := t.figure(folder)
+// prepare finds out, before any work, whether the plans may and can be published. A refusal changes nothing.
+func (c Catalogue) prepare(ctx context.Context, o Options, plans []*Plan) error {
+	release, err := store.Read(ctx, o.Out, o.Warn)
 	if err != nil {
 		return err
 	}
-	pictures, err := t.drawPictures(folder)
-	if err != nil {
+	err = c.mayPublish(o, plans)
+	release()
+	if err != nil || o.DryRun {
 		return err
 	}
-	update, err := store.Begin(ctx, o.Out)
-	if err != nil {
-		return err
-	}
-	defer update.Close()
-	if err := p.mayReplace(o); err != nil { // another run may have finished meanwhile
-		return err
-	}
-	shelf := c.open(o.Out, folder)
-	files := shelf.notebook()
-	if err := shelf.faults[t]; err != nil {
-		return err
-	}
-	shelf.warn(o)
-
-	old, _ := results.ReadManifest(folder.Dir) // without it, no table is known to be ours
-	update.Withdraw(append(t.figureFiles(), t.pictureFiles()...)...)
-	if err := update.Swap(home, old.Tables); err != nil {
-		return err
-	}
-	for name, data := range folder.Files {
-		files[home+"/"+name] = data
-	}
-	files[home+"/"+results.ManifestFile], files[home+"/"+results.ChecksumsFile] = results.JSON(folder.Manifest), results.JSON(checksums)
-	for i, name := range t.figureFiles() {
-		files[name] = figure[i]
-	}
-	maps.Copy(files, pictures)
-	if err := shelf.addLackingPictures(files); err != nil {
-		return err
-	}
-	summary := t.Summary(folder)
-	result.Summary = append([][]string{summary.Columns}, summary.Rows...)
-	result.Files = []string{filepath.Join(o.Out, t.figureFiles()[0]), folder.Dir}
-	return commit(update, files)
-}
-
-func commit(update *store.Update, files map[string][]byte) error {
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		if err := update.Write(name, files[name]); err != nil {
-			return err
-		}
-	}
-	return update.Commit()
+	return store.Prepare(ctx, o.Out, o.Warn)
 }

@@ -2,6 +2,7 @@ package lab
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"fpflow/internal/claim"
 	"fpflow/internal/notebook"
 	"fpflow/internal/results"
+	"fpflow/internal/store"
 	"fpflow/internal/table"
 )
 
@@ -63,12 +65,12 @@ func (s *shelf) warn(o Options) {
 // notebook returns the pages, claims.json and index.html, by their names under the root.
 func (s *shelf) notebook() map[string][]byte {
 	reports := s.judge()
-	files := map[string][]byte{"results/claims.json": results.JSON(reports)}
+	files := map[string][]byte{claimsFile: results.JSON(reports)}
 	pages := s.pages(reports)
 	for _, page := range pages {
-		files["results/"+page.Target+"/"+results.PageFile] = []byte(page.Markdown())
+		files[resultFile(page.Target, results.PageFile)] = []byte(page.Markdown())
 	}
-	files["results/index.html"] = notebook.Index(pages, reports)
+	files[indexFile] = notebook.Index(pages, reports)
 	for _, page := range pages {
 		if page.Folder == s.fresh {
 			s.omitted = page.Omitted
@@ -96,6 +98,11 @@ func (c Catalogue) Claims(o Options) ([]claim.Report, error) {
 	if err != nil {
 		return nil, err
 	}
+	release, err := store.Read(context.Background(), o.Out, o.Warn)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	s := c.open(o.Out, nil)
 	reports := s.judge()
 	for _, t := range c {

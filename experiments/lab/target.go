@@ -34,6 +34,9 @@ type Target struct {
 	Draw    func(Data) *chart.Figure
 	Summary func(Data) *table.Table
 	Claims  []Claim
+	// Tables names the tables that its jobs may make, without ".csv". A run can then refuse
+	// a user's file of such a name before it computes, and not only afterwards.
+	Tables []string
 	// Pictures are small figures that the prose shows by name, each to make one finding plain.
 	// One that returns nil, or asks for data that the folder lacks, is left out.
 	Pictures map[string]func(Data) *chart.Figure

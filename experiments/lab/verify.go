@@ -2,6 +2,7 @@ package lab
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -10,6 +11,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"fpflow/internal/chart"
 	"fpflow/internal/results"
 	"fpflow/internal/textfile"
 	"fpflow/internal/version"
@@ -33,33 +35,47 @@ type Check struct {
 //
 // The error joins every fault that was found.
 func (c Catalogue) Verify(ctx context.Context, o Options, budget float64, names ...string) ([]Check, error) {
-	o, chosen, err := c.stored(o, names)
+	o, chosen, release, err := c.stored(ctx, o, names)
 	if err != nil {
 		return nil, err
 	}
+	defer release()
 	shelf := c.open(o.Out, nil)
 	derived := shelf.notebook()
-	var checks []Check
-	var faults []error
-	for _, t := range chosen {
-		check := Check{Target: t.Name}
+	checks, checksums := make([]Check, len(chosen)), map[*Target]results.Checksums{}
+	for i, t := range chosen {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		checks[i].Target = t.Name
 		if err := shelf.faults[t]; err != nil {
-			check.Faults = []error{damage(results.Dir(o.Out, t.Name), err)}
-		} else if err := check.run(ctx, o, t, shelf.folders[t], budget); err != nil {
-			check.Faults = append(check.Faults, err)
+			checks[i].Faults = []error{damage(results.Dir(o.Out, t.Name), err)}
+		} else if sums, err := shelf.folders[t].Check(); err != nil {
+			checks[i].Faults = []error{err}
+		} else {
+			checksums[t], checks[i].Faults = sums, t.verifyFigures(o.Out, shelf.folders[t])
 		}
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		checks, faults = append(checks, check), append(faults, check.Faults...)
 	}
-	if len(faults) > 0 { // what is derived from faulty data would only repeat them
-		return checks, errors.Join(faults...)
-	}
+	var notebookFaults []error
 	for _, name := range slices.Sorted(maps.Keys(derived)) {
-		faults = append(faults, follows(filepath.Join(o.Out, name), derived[name]))
+		notebookFaults = append(notebookFaults, follows(filepath.Join(o.Out, name), derived[name]))
 	}
-	return checks, errors.Join(faults...)
+	release() // the rest is slow, and reads no file
+
+	var faults []error
+	for i, t := range chosen {
+		if sums, sound := checksums[t]; sound {
+			if err := checks[i].recompute(ctx, o, t, shelf.folders[t], sums, budget); err != nil {
+				checks[i].Faults = append(checks[i].Faults, err)
+			}
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		faults = append(faults, checks[i].Faults...)
+	}
+	// The notebook of faulty data would only repeat those faults.
+	return checks, cmp.Or(errors.Join(faults...), errors.Join(notebookFaults...))
 }
 
 // damage prefers the checksums' account of a fault, since it names the row.
@@ -72,41 +88,31 @@ func damage(dir string, fault error) error {
 	return fault
 }
 
-func (c *Check) run(ctx context.Context, o Options, t *Target, folder *results.Folder, budget float64) error {
-	checksums, err := folder.Check()
+// verifyFigures compares the stored figures with new ones, if this build draws the same bytes as theirs.
+func (t *Target) verifyFigures(root string, folder *results.Folder) (faults []error) {
+	drawn, err := t.drawAll(folder)
 	if err != nil {
-		return err
+		return []error{err}
 	}
-	sameRounding := folder.RoundsLike(version.Of())
-	figure, err := t.figure(folder)
-	if err != nil {
-		return err
-	}
-	drawn, err := t.drawPictures(folder)
-	if err != nil {
-		return err
-	}
-	for i, name := range t.figureFiles() {
-		drawn[name] = figure[i]
-	}
+	build := version.Of()
 	for _, name := range slices.Sorted(maps.Keys(drawn)) {
-		path := filepath.Join(o.Out, name)
-		if build := version.Of(); build.Platform == folder.Platform && build.GoVersion == folder.GoVersion {
+		path := filepath.Join(root, name)
+		if build.Platform == folder.Platform && build.GoVersion == folder.GoVersion {
 			err = follows(path, drawn[name])
 		} else {
 			_, err = os.Stat(path)
 		}
 		if err != nil {
-			c.Faults = append(c.Faults, err)
+			faults = append(faults, err)
 		}
 	}
-	return c.recompute(ctx, o, t, folder, checksums, budget, sameRounding)
+	return faults
 }
 
 // follows compares a stored file with what the data gives.
 func follows(path string, want []byte) error {
 	got, err := os.ReadFile(path)
-	if err != nil || bytes.Equal(got, want) {
+	if err != nil || bytes.Equal(got, want) || bytes.Equal(got, chart.Unmarked(want)) {
 		return err
 	}
 	same, line := 0, 0

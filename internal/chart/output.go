@@ -32,8 +32,10 @@ func (f *Figure) image(dpi int) *image.RGBA {
 // PNG returns the figure as a PNG file.
 func (f *Figure) PNG() ([]byte, error) {
 	var file bytes.Buffer
-	err := png.Encode(&file, f.image(200))
-	return file.Bytes(), err
+	if err := png.Encode(&file, f.image(200)); err != nil {
+		return nil, err
+	}
+	return markPNG(file.Bytes()), nil
 }
 
 // PDF returns the figure as a PDF file.

@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 
 	"fpflow/internal/table"
 	"fpflow/internal/textfile"
@@ -40,6 +41,7 @@ type Manifest struct {
 	Set      []string  `json:"set,omitempty"` // what the user changed, each as KEY=VALUE
 	Settings []Setting `json:"settings"`
 	Tables   []string  `json:"tables"`
+	Marked   bool      `json:"marked,omitempty"` // its figures say that they are ours; those of release 1.0 do not
 	version.Build
 	Workers        int     `json:"workers"`
 	WallSeconds    float64 `json:"wall_seconds"`
@@ -86,7 +88,7 @@ func Dir(root, target string) string { return filepath.Join(root, "results", tar
 
 func readFile(path string) ([]byte, error) {
 	data, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil, fmt.Errorf("%s is %w", path, ErrMissing)
 	}
 	return data, err

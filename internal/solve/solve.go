@@ -2,10 +2,8 @@
 package solve
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"time"
@@ -13,8 +11,6 @@ import (
 	"fpflow/core/solve"
 	"fpflow/internal/model"
 	"fpflow/internal/results"
-	"fpflow/internal/samples"
-	"fpflow/internal/store"
 	"fpflow/internal/version"
 )
 
@@ -33,6 +29,10 @@ type Options struct {
 	Out        string
 	Jobs       int
 	Check, GIF bool
+	// Force replaces files that no earlier run is known to have written.
+	Force bool
+	// Warn hears at once of a wait for another run, or of a folder put right after a kill. It may be nil.
+	Warn func(error)
 	// Progress hears what share of a stage's output times has been reached.
 	Progress func(stage string, done, total int)
 }
@@ -44,16 +44,17 @@ type Report struct {
 	Set      map[string]any `json:"set,omitempty"`
 	Settings Settings       `json:"settings"`
 	version.Build
-	AnsweredBy    solve.Solver   `json:"answered_by"`
-	Why           string         `json:"why"`
-	SamplingError *SamplingError `json:"sampling_error,omitempty"`
-	Reached       float64        `json:"reached"` // the time of the last row
-	Failure       string         `json:"failure,omitempty"`
-	Check         *solve.Check   `json:"check,omitempty"`
-	Warnings      []string       `json:"warnings"`
-	Files         []string       `json:"files"`
-	SolveSeconds  float64        `json:"solve_seconds"`
-	WallSeconds   float64        `json:"wall_seconds"`
+	AnsweredBy    solve.Solver      `json:"answered_by"`
+	Why           string            `json:"why"`
+	SamplingError *SamplingError    `json:"sampling_error,omitempty"`
+	Reached       float64           `json:"reached"` // the time of the last row
+	Failure       string            `json:"failure,omitempty"`
+	Check         *solve.Check      `json:"check,omitempty"`
+	Warnings      []string          `json:"warnings"`
+	Files         []string          `json:"files"`
+	SHA256        map[string]string `json:"sha256"` // of each file but run.json
+	SolveSeconds  float64           `json:"solve_seconds"`
+	WallSeconds   float64           `json:"wall_seconds"`
 
 	Solution *solve.Solution `json:"-"`
 }
@@ -68,15 +69,12 @@ type SamplingError struct {
 // Run solves m and writes the files under o.Out, all together at the end. After a numerical
 // failure it writes the rows up to there, and returns their report with the *sde.Error.
 func Run(ctx context.Context, m *model.Model, o Options) (*Report, error) {
-	if err := checkDestination(m, o.Out); err != nil {
+	if o.Warn == nil {
+		o.Warn = func(error) {}
+	}
+	if err := prepare(ctx, m, o); err != nil {
 		return nil, err
 	}
-	update, err := store.Begin(ctx, o.Out)
-	if err != nil {
-		return nil, err
-	}
-	defer update.Close()
-
 	began, settings := time.Now(), settingsOf(m)
 	solution, failure := solve.Solve(ctx, problemOf(m), settings.options(o))
 	if solution == nil {
@@ -84,52 +82,10 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Report, error) {
 	}
 	report := newReport(m, settings, solution, failure)
 	report.SolveSeconds = seconds(began)
-
-	update.Withdraw(results.ManifestFile, summaryFile, animationFile, particlesFile)
-	if slices.Contains(writtenBefore(o.Out), jointFile) {
-		update.Withdraw(jointFile)
-	}
-	write := func(name string, content func(io.Writer) error) {
-		if err = cmp.Or(err, ctx.Err()); err == nil {
-			report.Files = append(report.Files, name)
-			err = update.Stream(name, content)
-		}
-	}
-	law := newLaw(m, solution.Law)
-	pictures := newPictures(law, report)
-	write(momentsFile, law.writeMoments)
-	// Release 1.0 did not write these, so a user's own file may have such a name.
-	writeUnlessTaken := func(name string, content func(io.Writer) error) {
-		if isAnothers(o.Out, name) {
-			report.Warnings = append(report.Warnings, fmt.Sprintf("%s is not from an earlier run, so it is left as it is; move it, or choose another --out", name))
-		} else {
-			write(name, content)
-		}
-	}
-	writeUnlessTaken(quantilesFile, law.writeQuantiles)
-	writeUnlessTaken(densityFile, law.writeDensity)
-	if len(m.Variables) > 1 {
-		writeUnlessTaken(jointFile, law.writeJoint)
-	}
-	if failure == nil {
-		write(particlesFile, func(w io.Writer) error { return samples.Write(w, m.Variables, solution.Particles) })
-	}
-	write(summaryFile, pictures.summary)
-	if o.GIF {
-		write(animationFile, pictures.animation)
-	}
-	write(results.ManifestFile, func(w io.Writer) error {
-		report.WallSeconds = seconds(began)
-		_, err := w.Write(results.JSON(report))
-		return err
-	})
-	if err == nil {
-		err = update.Commit()
-	}
-	switch {
-	case err != nil:
+	if err := save(ctx, m, o, report, began); err != nil {
 		return nil, err
-	case failure != nil:
+	}
+	if failure != nil {
 		return report, fmt.Errorf("%s: %w", m.Path, failure)
 	}
 	return report, nil

@@ -3,48 +3,44 @@ package store
 import (
 	"crypto/rand"
 	"errors"
-	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 )
 
 // WriteFile replaces a single file in one step: a reader, or a crash, finds the old file or the new, and never a part.
 // It makes the folder if need be, writes through a symbolic link, and keeps an old file's permissions.
+// Whether the old file may go is for the caller to decide.
 func WriteFile(path string, data []byte) error {
-	target := path
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		target = resolved
+	if err := replace(FollowLinks(path), data); err != nil {
+		return cannotWrite(path, err)
 	}
-	temporary := filepath.Join(filepath.Dir(target), ".partial-"+rand.Text())
-	err := writeBeside(temporary, target, data)
-	if err == nil {
-		err = os.Rename(temporary, target)
-	}
-	if err == nil {
-		return nil
-	}
-	_ = os.Remove(temporary) // the first error is the one to report
-	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		err = cause.Err // without the temporary name, which means nothing to the user
-	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
+	return nil
 }
 
-func writeBeside(temporary, target string, data []byte) error {
-	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
+func replace(path string, data []byte) error {
+	if old, err := os.Stat(path); err == nil && !old.Mode().IsRegular() {
+		return errors.New("it is not a plain file")
+	}
+	folder := filepath.Dir(path)
+	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
-	permissions := fs.FileMode(0o666)
-	if old, err := os.Stat(target); err == nil {
-		permissions = old.Mode().Perm()
+	temporary := filepath.Join(folder, ".partial-"+rand.Text())
+	err := create(temporary, path, contentOf(data))
+	if err == nil {
+		err = rename(temporary, path)
 	}
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions)
 	if err != nil {
+		_ = remove(temporary) // the first error is the one to report
 		return err
 	}
-	if _, err = file.Write(data); err == nil {
-		err = file.Sync()
+	return syncFolders(folder)
+}
+
+// FollowLinks returns the file that WriteFile replaces when it is given path.
+func FollowLinks(path string) string {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		return target
 	}
-	return errors.Join(err, file.Close())
+	return path
 }

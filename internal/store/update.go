@@ -1,163 +1,213 @@
 package store
 
 import (
-	"bufio"
 	"bytes"
 	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
-	"time"
-
-	"github.com/gofrs/flock"
 )
 
-// Workspace returns the hidden folder under root for the lock, unfinished files and
-// the default cache.
-func Workspace(root string) string { return filepath.Join(root, ".fpflow") }
-
-// MakeWorkspace creates it, and tells git to ignore it.
-func MakeWorkspace(root string) error {
-	if err := os.MkdirAll(Workspace(root), 0o777); err != nil {
-		return err
-	}
-	ignore := filepath.Join(Workspace(root), ".gitignore")
-	if info, err := os.Stat(ignore); err == nil && info.Size() > 0 {
-		return nil
-	}
-	return os.WriteFile(ignore, []byte("*\n"), 0o666)
-}
-
-// Update replaces files under a root together. They are first written in full to a stage;
-// Commit then only renames. One update of a root is open at a time, across processes.
-// Names are relative to the root, with slashes.
+// Update changes files under a root together: all of them, or none. It touches no other file, and never
+// moves a folder. One update of a root is open at a time, across processes. Names are relative to the root, with slashes.
 type Update struct {
-	root, stage string
-	lock        *flock.Flock
-	files       []string
-	folders     []string
-	stale       []string
+	journal
+	contents []func(io.Writer) error // one for each entry; nil removes the file
+	warn     func(error)
+	unlock   func()
+	lease    *lease
 }
 
-// Begin waits for other updates of root, and clears what a killed one left.
-func Begin(ctx context.Context, root string) (*Update, error) {
+// Begin waits for others that use root, and clears up after a killed one. Warn hears of both.
+func Begin(ctx context.Context, root string, warn func(error)) (*Update, error) {
 	if err := MakeWorkspace(root); err != nil {
 		return nil, err
 	}
-	workspace := Workspace(root)
-	u := &Update{root: root, stage: filepath.Join(workspace, "stage"), lock: flock.New(filepath.Join(workspace, "lock"))}
-	if _, err := u.lock.TryLockContext(ctx, 50*time.Millisecond); err != nil {
+	unlock, err := systemLock(ctx, root, warn, true)
+	if err != nil {
 		return nil, err
 	}
-	if err := os.RemoveAll(u.stage); err != nil {
+	lease, err := takeLease(ctx, root, warn)
+	if err != nil {
+		unlock()
+		return nil, cannotWrite(Workspace(root), err)
+	}
+	u := &Update{journal: journal{root: root, ID: "fpflow-" + rand.Text()[:8]}, warn: warn, unlock: unlock, lease: lease}
+	if err := recoverRoot(root, warn); err != nil {
 		u.Close()
 		return nil, err
 	}
 	return u, nil
 }
 
-// Close drops whatever was not committed, and lets other updates in.
-func (u *Update) Close() {
-	_ = os.RemoveAll(u.stage) // the next update tries again
-	_ = u.lock.Unlock()       // so does the end of the process
+// Prepare finds out, before a long computation, whether root can be updated.
+func Prepare(ctx context.Context, root string, warn func(error)) error {
+	u, err := Begin(ctx, root, warn)
+	if err == nil {
+		u.Close()
+	}
+	return err
 }
 
-// Write stages a file, unless it is already there as it should be.
-func (u *Update) Write(name string, data []byte) error {
-	if old, err := os.ReadFile(filepath.Join(u.root, name)); err == nil && bytes.Equal(old, data) && !u.replaces(name) {
+// Close lets others in.
+func (u *Update) Close() {
+	u.lease.release()
+	u.unlock()
+}
+
+// Stream adds a file. Commit calls the functions that write the files, in the order they were added.
+func (u *Update) Stream(name string, content func(io.Writer) error) {
+	u.Entries = append(u.Entries, entry{Name: name})
+	u.contents = append(u.contents, content)
+}
+
+// Write adds a file, unless it is already there as it should be.
+func (u *Update) Write(name string, data []byte) {
+	path := filepath.Join(u.root, name)
+	if info, err := os.Lstat(path); err == nil && info.Mode().IsRegular() && info.Size() == int64(len(data)) {
+		if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, data) {
+			return
+		}
+	}
+	u.Stream(name, contentOf(data))
+}
+
+// Remove has Commit delete a file.
+func (u *Update) Remove(name string) { u.Stream(name, nil) }
+
+// Digests returns the SHA-256 of each file that Commit has written so far, so that a later one can list them.
+func (u *Update) Digests() map[string]string {
+	digests := map[string]string{}
+	for _, e := range u.Entries {
+		if e.Digest != "" {
+			digests[e.Name] = e.Digest
+		}
+	}
+	return digests
+}
+
+// Commit makes the changes. If it returns an error, the old files are back, or else the next command puts them back.
+// The file that was added last is the first to go and the last to come: while it is there, so are all the others.
+func (u *Update) Commit() error {
+	if len(u.Entries) == 0 {
 		return nil
 	}
-	return u.Stream(name, func(w io.Writer) error {
-		_, err := w.Write(data)
-		return err
-	})
+	err := u.stage()
+	if u.lease.isLost() {
+		return fmt.Errorf("another fpflow took over %s while this one stood still; run it again", u.root)
+	}
+	if err == nil {
+		err = rename(planPath(u.root), undoPath(u.root))
+	}
+	if err == nil {
+		if err = u.move(); err != nil {
+			if failed := u.undo(u.warn); failed != nil {
+				return fmt.Errorf("%w\nthe next command in %s puts the earlier files back", err, u.root)
+			}
+		}
+	}
+	_ = u.sweep() // the visible files are whole, and the next update sweeps again
+	return err
 }
 
-// Stream stages a file from a function that writes it.
-func (u *Update) Stream(name string, write func(io.Writer) error) error {
-	home := path.Dir(name)
-	if u.swaps(name) {
-		home = path.Dir(home)
-	}
-	staged := filepath.Join(u.stage, name)
-	if err := errors.Join(os.MkdirAll(filepath.Dir(staged), 0o777), os.MkdirAll(filepath.Join(u.root, home), 0o777)); err != nil {
+// stage writes the journal and the new versions, and waits until the disk has them.
+func (u *Update) stage() error {
+	if err := u.findMissingFolders(); err != nil {
 		return err
 	}
-	file, err := os.Create(staged)
+	plan, err := open(planPath(u.root), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
-	buffer := bufio.NewWriterSize(file, 1<<16)
-	if err = write(buffer); err == nil {
-		err = buffer.Flush()
-	}
+	// The journal is written twice: first to name the hidden files, and then with their digests.
+	record := func(w io.Writer) error { return json.NewEncoder(w).Encode(u.journal) }
+	err = operate("write", plan.Name(), func() error { return record(plan) })
 	if err == nil {
-		err = file.Sync()
+		err = u.writeNewVersions()
 	}
-	u.files = append(u.files, name)
-	return errors.Join(err, file.Close())
-}
-
-// Withdraw has Commit remove files before it changes anything else. It is for files that
-// must never be seen beside newer ones, and comes before any Write of them.
-func (u *Update) Withdraw(names ...string) { u.stale = append(u.stale, names...) }
-
-// Swap has Commit replace a whole folder in one step, and comes before any Write into it.
-// What the old folder holds is carried over, unless it is named as owned.
-func (u *Update) Swap(folder string, owned []string) error {
-	u.folders = append(u.folders, folder)
-	staged := filepath.Join(u.stage, folder)
-	if err := os.CopyFS(staged, os.DirFS(filepath.Join(u.root, folder))); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err != nil {
+		return errors.Join(err, plan.Close())
+	}
+	if err := fill(plan, record); err != nil {
 		return err
 	}
-	for _, name := range owned {
-		if err := os.RemoveAll(filepath.Join(staged, filepath.Base(name))); err != nil {
+	return syncFolders(u.changedFolders()...)
+}
+
+func (u *Update) findMissingFolders() error {
+	for i, e := range u.Entries {
+		missing, err := missingFolders(filepath.Dir(filepath.Join(u.root, e.Name)))
+		if err != nil {
 			return err
+		}
+		for _, folder := range missing {
+			if name, err := filepath.Rel(u.root, folder); err == nil && u.contents[i] != nil && !slices.Contains(u.Folders, name) {
+				u.Folders = append(u.Folders, name)
+			}
 		}
 	}
 	return nil
 }
 
-func (u *Update) swaps(name string) bool { return slices.Contains(u.folders, path.Dir(name)) }
-
-func (u *Update) replaces(name string) bool { return u.swaps(name) || slices.Contains(u.stale, name) }
-
-// Commit withdraws, swaps, and then moves the other files in, in the order they were written.
-func (u *Update) Commit() error {
-	for _, name := range u.stale {
-		if err := os.Remove(filepath.Join(u.root, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+func (u *Update) writeNewVersions() error {
+	for _, name := range u.Folders {
+		folder := filepath.Join(u.root, name)
+		if err := operate("mkdir", folder, func() error { return os.MkdirAll(folder, 0o777) }); err != nil {
 			return err
 		}
 	}
-	for _, folder := range u.folders {
-		if err := swap(filepath.Join(u.stage, folder), filepath.Join(u.root, folder)); err != nil {
-			return err
+	for i, content := range u.contents {
+		if content == nil {
+			continue
 		}
-	}
-	for _, name := range slices.DeleteFunc(u.files, u.swaps) {
-		if err := os.Rename(filepath.Join(u.stage, name), filepath.Join(u.root, name)); err != nil {
-			return err
+		visible, _, new := u.paths(u.Entries[i])
+		sum := sha256.New()
+		if err := create(new, visible, func(w io.Writer) error { return content(io.MultiWriter(w, sum)) }); err != nil {
+			return cannotWrite(visible, err)
 		}
+		u.Entries[i].Digest = fmt.Sprintf("%x", sum.Sum(nil))
 	}
 	return nil
 }
 
-// swap puts the folder staged in the place of live: at once where the system can
-// exchange two names, and otherwise by two renames.
-func swap(staged, live string) error {
-	if exchange(staged, live) {
-		return nil
-	}
-	aside := staged + ".old"
-	if err := os.Rename(live, aside); err != nil && !errors.Is(err, fs.ErrNotExist) {
+// move hides every old version before it shows any new one, so the two are never seen side by side.
+// Its last rename is the moment at which the update has happened.
+func (u *Update) move() error {
+	if err := syncFolders(Workspace(u.root)); err != nil {
 		return err
 	}
-	if err := os.Rename(staged, live); err != nil {
-		return errors.Join(err, os.Rename(aside, live))
+	for _, e := range slices.Backward(u.Entries) {
+		visible, old, _ := u.paths(e)
+		if err := moveOut(visible, old); err != nil {
+			return cannotWrite(visible, err)
+		}
 	}
-	return nil
+	for _, e := range u.Entries {
+		if visible, _, new := u.paths(e); e.Digest != "" {
+			if err := rename(new, visible); err != nil {
+				return cannotWrite(visible, err)
+			}
+		}
+	}
+	if err := syncFolders(u.changedFolders()...); err != nil {
+		return err
+	}
+	return rename(undoPath(u.root), planPath(u.root))
+}
+
+func moveOut(visible, old string) error {
+	info, err := look(visible)
+	switch {
+	case err != nil || info == nil:
+		return err
+	case info.IsDir():
+		return errors.New("it is a folder")
+	}
+	return rename(visible, old)
 }

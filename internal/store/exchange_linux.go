@@ -1,7 +1,0 @@
-package store
-
-import "golang.org/x/sys/unix"
-
-func exchange(a, b string) bool {
-	return unix.Renameat2(unix.AT_FDCWD, a, unix.AT_FDCWD, b, unix.RENAME_EXCHANGE) == nil
-}
