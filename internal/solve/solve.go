@@ -95,7 +95,7 @@ func newReport(m *model.Model, settings Settings, s *solve.Solution, failure err
 	r := &Report{
 		Format: results.Format, Model: m.Source, Set: m.Set, Settings: settings.asUsed(s), Build: version.Of(),
 		AnsweredBy: s.By, Why: s.Why, Reached: s.Rows[len(s.Rows)-1].Time, Check: s.Check, Solution: s,
-		Warnings: append([]string{}, slices.Concat(m.Warnings, undefinedCells(m, s.Rows), s.Warnings)...),
+		Warnings: append([]string{}, slices.Concat(m.Warnings, undrawableNames(m), undefinedCells(m, s.Rows), s.Warnings)...),
 	}
 	if failure != nil {
 		r.Failure = failure.Error()
