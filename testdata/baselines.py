@@ -33,18 +33,19 @@ def monte_carlo_nanoseconds(paths: int = 26000, steps: int = 200, dt: float = 1e
     return 1e9 * median_seconds(run, 11) / (paths * steps)
 
 
-def transport_milliseconds() -> float:
-    """POT's emd2 on 2000 against 2500 normal points in the plane, its cost matrix not counted."""
+def transport_milliseconds(dim: int) -> float:
+    """POT's emd2 on 2000 against 2500 standard normal points, its cost matrix not counted."""
     import ot
 
     rng = np.random.default_rng(1)
-    cost = ot.dist(rng.normal(size=(2000, 2)), rng.normal(size=(2500, 2)), metric="euclidean")
+    cost = ot.dist(rng.normal(size=(2000, dim)), rng.normal(size=(2500, dim)), metric="euclidean")
     return 1e3 * median_seconds(lambda: ot.emd2([], [], cost, numItermax=10**9), 3)
 
 
 if __name__ == "__main__":
     print(f"montecarlo,{monte_carlo_nanoseconds():.3f}")
     try:
-        print(f"transport,{transport_milliseconds():.1f}")
+        for dimensions in (2, 30):
+            print(f"transport,{dimensions},{transport_milliseconds(dimensions):.1f}")
     except ImportError:
         pass

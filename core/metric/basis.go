@@ -1,6 +1,11 @@
 package metric
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // arc leads from a source to a sink, both numbered as nodes of a basis.
 type arc struct {
@@ -80,6 +85,20 @@ func (b *basis) plan() []shipment {
 		plan[v] = shipment{min(ends[0], ends[1]), max(ends[0], ends[1]) - b.sources, b.flow[v]}
 	}
 	return plan
+}
+
+// costOf returns the cost of moving the real masses x onto y along the tree, whose nodes lie at points.
+// Each arc carries whatever the subtree below it has too much or too little of.
+func (b *basis) costOf(points [][]float64, x, y []float64) float64 {
+	surplus := slices.Concat(x, y)
+	floats.Scale(-1, surplus[len(x):])
+	root := int32(len(surplus) - 1)
+	var sum float64
+	for v := b.previous[root]; v != root; v = b.previous[v] { // children before their parents
+		sum += math.Abs(surplus[v]) * distance(points[v], points[b.parent[v]])
+		surplus[b.parent[v]] += surplus[v]
+	}
+	return sum
 }
 
 // reducedCost is the change in total cost for each unit sent round the cycle that a closes.

@@ -14,32 +14,39 @@ type cloud struct {
 	weight []int64
 }
 
-// newCloud reorders the points and gives each the same weight.
-func newCloud(points [][]float64, weight int64) cloud {
-	arrange(points)
-	return cloud{points, slices.Repeat([]int64{weight}, len(points))}
-}
-
 func (c cloud) len() int { return len(c.points) }
 
-// arrange puts points in the order of a k-d tree whose left branches hold powers of two.
-func arrange(points [][]float64) {
-	if len(points) <= 2 {
-		return
+// arrange puts points, and their masses with them, in the order of a k-d tree
+// whose left branches hold powers of two.
+func arrange(points [][]float64, mass []float64) {
+	order := make([]int32, len(points))
+	for i := range order {
+		order[i] = int32(i)
 	}
-	axis := widestAxis(points)
-	slices.SortFunc(points, func(a, b []float64) int { return cmp.Compare(a[axis], b[axis]) })
-	left := 1 << (bits.Len(uint(len(points)-1)) - 1)
-	arrange(points[:left])
-	arrange(points[left:])
+	bisect(order, points)
+	oldPoints, oldMass := slices.Clone(points), slices.Clone(mass)
+	for i, old := range order {
+		points[i], mass[i] = oldPoints[old], oldMass[old]
+	}
 }
 
-func widestAxis(points [][]float64) int {
+func bisect(order []int32, points [][]float64) {
+	if len(order) <= 2 {
+		return
+	}
+	axis := widestAxis(order, points)
+	slices.SortFunc(order, func(i, j int32) int { return cmp.Compare(points[i][axis], points[j][axis]) })
+	left := 1 << (bits.Len(uint(len(order)-1)) - 1)
+	bisect(order[:left], points)
+	bisect(order[left:], points)
+}
+
+func widestAxis(order []int32, points [][]float64) int {
 	axis, widest := 0, 0.0
 	for k := range points[0] {
-		lo, hi := points[0][k], points[0][k]
-		for _, point := range points {
-			lo, hi = min(lo, point[k]), max(hi, point[k])
+		lo, hi := math.Inf(1), math.Inf(-1)
+		for _, i := range order {
+			lo, hi = min(lo, points[i][k]), max(hi, points[i][k])
 		}
 		if hi-lo > widest {
 			axis, widest = k, hi-lo
@@ -48,18 +55,25 @@ func widestAxis(points [][]float64) int {
 	return axis
 }
 
-// merged replaces each run of points by its centroid, which carries the run's weight.
-func (c cloud) merged(run int) cloud {
-	n, dim := (c.len()+run-1)/run, len(c.points[0])
-	coarse := cloud{newPoints(n, dim), make([]int64, n)}
-	for i, point := range c.points {
-		centroid := coarse.points[i/run]
-		for k, value := range point {
-			centroid[k] += (value - centroid[k]) / float64(i%run+1)
-		}
-		coarse.weight[i/run] += c.weight[i]
+// halved replaces each pair of points by its midpoint, which carries the pair's weight.
+func (c cloud) halved() cloud {
+	coarse := cloud{centroids(c.points, 2), make([]int64, (c.len()+1)/2)}
+	for i, weight := range c.weight {
+		coarse.weight[i/2] += weight
 	}
 	return coarse
+}
+
+// centroids returns the mean of each run of points.
+func centroids(points [][]float64, run int) [][]float64 {
+	means := newPoints((len(points)+run-1)/run, len(points[0]))
+	for i, point := range points {
+		mean := means[i/run]
+		for k, value := range point {
+			mean[k] += (value - mean[k]) / float64(i%run+1)
+		}
+	}
+	return means
 }
 
 func newPoints(n, dim int) [][]float64 {

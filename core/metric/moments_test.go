@@ -101,7 +101,7 @@ func TestGaussianKLRejectsDegenerateLaws(t *testing.T) {
 }
 
 func TestMisusePanics(t *testing.T) {
-	one, huge, src := []float64{1}, sde.NewEnsemble(2, 1<<21), rand.NewPCG(1, 1)
+	one, src := []float64{1}, rand.NewPCG(1, 1)
 	for name, misuse := range map[string]func(){
 		"no values":      func() { metric.CumulantsOf(nil) },
 		"no particles":   func() { metric.Moments(nil) },
@@ -109,7 +109,6 @@ func TestMisusePanics(t *testing.T) {
 		"too few edges":  func() { metric.W1Density(one, one, one) },
 		"reversed edges": func() { metric.W1Density(one, []float64{1, 0}, one) },
 		"no directions":  func() { metric.SlicedW1(sde.Ensemble{one}, sde.Ensemble{one}, 0, src) },
-		"huge clouds":    func() { _, _ = metric.Transport(t.Context(), huge, huge) },
 		"unlike laws":    func() { _, _ = metric.GaussianKL(sde.Isotropic(1, 0), sde.Isotropic(1, 0, 0)) },
 		"unlike clouds":  func() { _, _ = metric.Transport(t.Context(), sde.Ensemble{one}, sde.Ensemble{one, one}) },
 	} {

@@ -12,12 +12,12 @@ const (
 
 // optimise improves a plan until no arc between x and y can lower its cost. It pivots among a
 // short list of candidates, and searches all pairs for more only when those are spent.
-func optimise(ctx context.Context, x, y cloud, plan []shipment) ([]shipment, error) {
+func (s *solver) optimise(ctx context.Context, x, y cloud, plan []shipment) ([]shipment, error) {
 	b := newBasis(x, y, plan)
-	search := newPricer(x, y, b)
+	p := newPricer(problem{b, x.points, y.points}, s.workers)
 	var candidates []arc
-	for {
-		extended, err := search.appendImproving(ctx, candidates)
+	for round := 0; ; round++ {
+		extended, err := s.appendImproving(ctx, candidates, p, x.len(), round)
 		if err != nil {
 			return nil, err
 		}
@@ -28,6 +28,7 @@ func optimise(ctx context.Context, x, y cloud, plan []shipment) ([]shipment, err
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
+			s.report(x.len(), float64(round+1))
 		}
 		candidates = b.cheapest(extended, arcsKeptPerNode*len(b.parent))
 	}

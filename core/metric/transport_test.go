@@ -85,7 +85,7 @@ func TestTransportMatchesAssignment(t *testing.T) {
 	sizes, src := []int{1, 2, 9, 12, 18, 36}, rand.NewPCG(11, 12)
 	for _, n := range sizes {
 		for _, m := range sizes {
-			for dim := 1; dim <= 3; dim++ {
+			for _, dim := range []int{1, 2, 3, 7} {
 				x, y := normal(dim, n, src), normal(dim, m, src)
 				assert.InDelta(t, byAssignment(x, y, count), transport(t, x, y), 1e-12)
 				x, y = mapped(x, math.Round), mapped(y, math.Round) // duplicates and ties
@@ -99,6 +99,7 @@ func TestTransportClosedForms(t *testing.T) {
 	src := rand.NewPCG(13, 14)
 	x, y := normal(2, 700, src), normal(2, 333, src)
 	assert.Zero(t, transport(t, x, sde.Ensemble{slices.Repeat(x[0], 2), slices.Repeat(x[1], 2)}))
+	assert.Equal(t, math.Inf(1), transport(t, sde.Ensemble{{-1e308}, {0}}, sde.Ensemble{{1e308}, {0}}))
 	assert.Zero(t, transport(t, sde.NewEnsemble(2, 50), sde.NewEnsemble(2, 70)))
 	assert.InEpsilon(t, 0.3*math.Sqrt2, transport(t, y, mapped(y, func(v float64) float64 { return v + 0.3 })), 1e-12)
 	assert.InEpsilon(t, math.Sqrt2*metric.W1(x[0], y[0]), transport(t, sde.Ensemble{x[0], x[0]}, sde.Ensemble{y[0], y[0]}), 1e-12)
@@ -116,7 +117,7 @@ func TestTransportIsAMetricFreeOfUnitsAndOrder(t *testing.T) {
 		assert.LessOrEqual(t, want, transport(t, x, z)+transport(t, z, y)+1e-12)
 		assert.LessOrEqual(t, metric.SlicedW1(x, y, 5, rng), want+1e-12)
 
-		for _, unit := range []float64{1e-9, -1e9} {
+		for _, unit := range []float64{1e-200, -1e200} {
 			convert := func(v float64) float64 { return (v + 100) * unit }
 			assert.InEpsilon(t, want*math.Abs(unit), transport(t, mapped(x, convert), mapped(y, convert)), 1e-12)
 		}
@@ -157,10 +158,14 @@ func TestTransportFailures(t *testing.T) {
 }
 
 func BenchmarkTransport(b *testing.B) {
-	src := rand.NewPCG(1, 2)
-	x, y := normal(2, 2000, src), normal(2, 2500, src)
-	for b.Loop() {
-		transport(b, x, y)
+	for _, dim := range []int{2, 30} {
+		src := rand.NewPCG(1, 2)
+		x, y := normal(dim, 2000, src), normal(dim, 2500, src)
+		b.Run(fmt.Sprint(dim), func(b *testing.B) {
+			for b.Loop() {
+				transport(b, x, y)
+			}
+		})
 	}
 }
 

@@ -63,14 +63,14 @@ func goTimes() (rows []measurement) {
 		"./core/score", "./core/montecarlo", "./core/metric"))
 	for line := range strings.Lines(text) {
 		fields := strings.Fields(line)
-		switch name, size, _ := strings.Cut(strings.Split(line, "\t")[0], "/"); strings.TrimSpace(name) {
+		name, size, _ := strings.Cut(strings.TrimSpace(strings.Split(line, "\t")[0]), "/")
+		switch name {
 		case "BenchmarkSparse":
-			size = strings.TrimSpace(size)
 			rows = append(rows, measurement{size, "score, N, M, dimensions = " + strings.ReplaceAll(size, ",", ", "), "ms", number(fields[2]) / 1e6})
 		case "BenchmarkEulerMaruyama":
 			rows = append(rows, measurement{"montecarlo", "Euler–Maruyama, per path and step", "ns", number(fields[4])})
 		case "BenchmarkTransport":
-			rows = append(rows, measurement{"transport", "exact W1, 2000 against 2500 in 2-D", "ms", number(fields[2]) / 1e6})
+			rows = append(rows, measurement{"transport," + size, "exact W1, 2000 against 2500 in " + size + "-D", "ms", number(fields[2]) / 1e6})
 		}
 	}
 	return rows
