@@ -3,6 +3,8 @@ package score
 import (
 	"math"
 	"math/rand/v2"
+	"sync"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -20,12 +22,17 @@ const (
 
 // Tuning sets up a Sparse estimator for one sample. What is nil here is chosen from the data:
 // the inducing points are some of the samples, and l and λ have the least cross-validated cost.
-// If all is nil, the estimator also gets the score of the sample's Gaussian fit as its
+// If all three are nil, the estimator also gets the score of the sample's Gaussian fit as its
 // reference, which takes care of correlation and of the tails.
 type Tuning struct {
 	Inducing    Placement
 	LengthScale LengthScale
 	Lambdas     []float64 // the candidates
+
+	// Workers is the number of candidates that are tried at once. It never changes the choice.
+	Workers int
+	// Progress, if set, is told the fraction of the candidates that have been tried, one call at a time.
+	Progress func(fraction float64)
 }
 
 // Choose returns the estimator, not yet fitted. The same x gives the same choice.
@@ -64,17 +71,52 @@ func (t Tuning) Choose(x sde.Ensemble) (*Sparse, error) {
 	if len(candidates) == 1 || x.Len() < 2*folds {
 		return candidates[0], nil
 	}
-	return best(candidates, x, frame.Scale)
+	return best(t.try(candidates, x, frame.Scale))
 }
 
-// best takes the candidates from smooth to rough. A later one must beat the best so far
+// trial is a candidate with its held-out cost at each sample, or the reason why it cannot be fitted.
+type trial struct {
+	candidate *Sparse
+	costs     []float64
+	err       error
+}
+
+// try cross-validates a copy of each candidate.
+func (t Tuning) try(candidates []*Sparse, x sde.Ensemble, units []float64) []trial {
+	trials := make([]trial, len(candidates))
+	var mutex sync.Mutex
+	var next atomic.Int64
+	done := 0
+	work := func() {
+		for i := int(next.Add(1)) - 1; i < len(candidates); i = int(next.Add(1)) - 1 {
+			c := candidates[i]
+			costs, err := heldOutCosts(&Sparse{Inducing: c.Inducing, LengthScale: c.LengthScale, Lambda: c.Lambda, Reference: c.Reference}, x, units)
+			trials[i] = trial{c, costs, err}
+			mutex.Lock()
+			done++
+			if t.Progress != nil {
+				t.Progress(float64(done) / float64(len(candidates)))
+			}
+			mutex.Unlock()
+		}
+	}
+	var others sync.WaitGroup
+	for range min(t.Workers, len(candidates)) - 1 {
+		others.Go(work)
+	}
+	work()
+	others.Wait()
+	return trials
+}
+
+// best takes the trials from smooth to rough. A later one must beat the best so far
 // by a standard error, since the cost of a rough fit is very noisy.
-func best(candidates []*Sparse, x sde.Ensemble, units []float64) (chosen *Sparse, err error) {
+func best(trials []trial) (chosen *Sparse, err error) {
 	var leading []float64
-	for _, c := range candidates {
-		trial := &Sparse{Inducing: c.Inducing, LengthScale: c.LengthScale, Lambda: c.Lambda, Reference: c.Reference}
-		var costs []float64
-		if costs, err = heldOutCosts(trial, x, units); err != nil {
+	for _, next := range trials {
+		c, costs := next.candidate, next.costs
+		if next.err != nil {
+			err = next.err
 			continue
 		}
 		if chosen != nil {

@@ -85,14 +85,17 @@ func (l *loader) readSamples(e entry) {
 		path = filepath.Join(filepath.Dir(l.Path), path)
 	}
 	l.SamplesPath = path
-	table, err := samples.Read(path)
-	if err == nil {
-		l.Samples, err = table.Match(l.Variables, len(l.Variables))
-	}
+	table, err := samples.ReadVariables(path, l.Variables)
 	if err != nil {
 		l.fail(e, "%v", err)
-	} else if l.Samples.Len() < fewestParticles {
+		return
+	}
+	l.Samples = table.Points
+	if l.Samples.Len() < fewestParticles {
 		l.fail(e, "%s has only one row; to start at a point, give mean and std = 0", path)
+	}
+	for _, warning := range table.Warnings {
+		l.warn(e, "%v", warning)
 	}
 }
 

@@ -2,13 +2,12 @@ package samples
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
-
-	"fpflow/internal/textfile"
+	"unicode"
+	"unicode/utf8"
 )
 
 // cell is the text between two delimiters, without its padding and quotes.
@@ -21,9 +20,10 @@ var (
 	// respell covers decimal commas, typeset minus signs and Fortran's exponents.
 	respell = strings.NewReplacer(",", ".", "−", "-", "–", "-", "D", "e", "d", "e")
 
-	missingValue     = regexp.MustCompile(`^(NA|(?i:n/a|<na>|null|none|missing)|[^\pL\pN]*)$`)
+	missingValue     = regexp.MustCompile(`^(NA|\\N|(?i:[-+]?nan(\(\w*\))?|n/a|<na>|null|none|missing)|[^\pL\pN]*)$`)
 	spreadsheetError = regexp.MustCompile(`^(#(N/A|NV|[A-Z/0]+[!?])($|[,;|\s])|#{3,}[,;|\t]+[-+]?\d)`)
 	damagedNumber    = regexp.MustCompile(`^([-+−]?\.?\d|\PL*\pL?\PL*[.,]\d|\pL\d*[.,]\d|\pL+ [-−]?\d+[.,]\d+$)`)
+	elementName      = regexp.MustCompile(`^[^\PLOol]((\.[1-9]\d*)+|\[\d+(,\d+)+\])$`)
 	groupedNumber    = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}([,.'’\pZ]\d{3})+([.,]\d+)?$`)
 	groupedByComma   = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2},\d{3}$`)
 )
@@ -58,7 +58,7 @@ func (c cell) isCount() bool { return c.text != "" && strings.Trim(c.text, "0123
 
 // isValue reports whether the cell can only belong to a row of data.
 func (c cell) isValue() bool {
-	return c.isNumber() || c.text != "" && (missingValue.MatchString(c.text) || spreadsheetError.MatchString(c.text))
+	return c.isNumber() || c.text != "" && c.isMissing()
 }
 
 // isProse reports whether the cell reads more like a title than a name.
@@ -66,21 +66,35 @@ func (c cell) isProse() bool {
 	return len(strings.Fields(c.text)) > 2 || strings.Contains(c.text, ": ")
 }
 
-// complaint says why the cell is not a finite number.
-func (c cell) complaint() string {
-	x, isNumber := c.number()
-	switch text := textfile.Quote(c.text); {
-	case c.text == "":
-		return "the value is missing; fill it in or delete the row"
-	case math.IsInf(x, 0):
-		return fmt.Sprintf("%s is infinite; correct it or delete the row", text)
-	case isNumber || c.isValue():
-		return fmt.Sprintf("the value is missing (%s); fill it in or delete the row", text)
-	case groupedNumber.MatchString(c.text):
-		return fmt.Sprintf("%s has thousands separators; save the numbers without them", text)
-	default:
-		return fmt.Sprintf("%s is not a number; correct it, delete a column of text, or start a remark with #", text)
+// isMissing reports an empty cell, NaN, or a mark that stands for no value.
+func (c cell) isMissing() bool {
+	return missingValue.MatchString(c.text) || spreadsheetError.MatchString(c.text)
+}
+
+func (c cell) isFinite() bool {
+	x, ok := c.number()
+	return ok && isFinite(x)
+}
+
+func (c cell) isGrouped() bool { return groupedNumber.MatchString(c.text) }
+
+// isWord reports whether the cell starts with a letter or _, as the name of a variable does.
+func (c cell) isWord() bool {
+	first, _ := utf8.DecodeRuneInString(c.text)
+	return unicode.IsLetter(first) || first == '_'
+}
+
+// isName tells a name, such as x.1, from a damaged number, such as O.5.
+func (c cell) isName() bool {
+	return c.text != "" && (!damagedNumber.MatchString(c.text) || elementName.MatchString(c.text))
+}
+
+// cellAt returns cell k, which is empty if the row ends before it.
+func cellAt(cells []cell, k int) cell {
+	if k < len(cells) {
+		return cells[k]
 	}
+	return cell{}
 }
 
 func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

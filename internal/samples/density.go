@@ -1,7 +1,6 @@
 package samples
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -15,20 +14,17 @@ func (t Table) CheckDensity() error {
 	const unexplained = 1e-4 // of a column's spread; rounding in a file leaves about this much
 	n := t.Points.Len()
 	if n <= t.Points.Dim() {
-		return textfile.Errorf(t.Path, 0, 0, "%d rows are too few for a density in %d dimensions", n, t.Points.Dim())
+		return textfile.Errorf(t.Path, 0, 0, "%d rows are too few for a density in %d dimensions; add rows, or choose fewer columns with --columns", n, t.Points.Dim())
 	}
 	var directions [][]float64
 	for k, column := range t.Points {
-		name := fmt.Sprint("column ", k+1)
-		if t.Names != nil {
-			name += fmt.Sprintf(" (%s)", textfile.Quote(t.Names[k]))
-		}
+		name := t.describe(k)
 		rest := slices.Clone(column)
 		floats.AddConst(-floats.Sum(rest)/float64(n), rest)
 		spread, size := floats.Norm(rest, 2), floats.Norm(column, math.Inf(1))
 		switch {
 		case floats.Max(column)-floats.Min(column) <= 1e-13*size:
-			return textfile.Errorf(t.Path, 0, 0, "%s is constant, so the samples have no density; leave it out", name)
+			return textfile.Errorf(t.Path, 0, 0, "%s is constant, so the samples have no density; leave it out with --columns", name)
 		case size > 1e100 || size < 1e-100:
 			return textfile.Errorf(t.Path, 0, 0, "%s has values of size %.3g; rescale them to between 1e-100 and 1e100", name, size)
 		}
@@ -37,7 +33,7 @@ func (t Table) CheckDensity() error {
 		}
 		left := floats.Norm(rest, 2)
 		if left < unexplained*spread {
-			return textfile.Errorf(t.Path, 0, 0, "%s is collinear with the columns before it, so the samples have no density; leave it out", name)
+			return textfile.Errorf(t.Path, 0, 0, "%s is collinear with the columns before it, so the samples have no density; leave it out with --columns", name)
 		}
 		floats.Scale(1/left, rest)
 		directions = append(directions, rest)

@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"fpflow/internal/textfile"
 )
@@ -31,15 +30,16 @@ func (l *layout) readHeading(above, rows []line) error {
 		l.firstRow = above[damaged].number
 		return nil
 	}
-	l.firstRow, l.hasHeader = above[header].number+1, true
-	return l.readNames(above[header], rows)
+	l.header, l.firstRow = above[header], above[header].number+1
+	l.readNames(rows)
+	return nil
 }
 
 // isHeader reports whether the line has a name for each column and is not a title above a better header.
 func (l *layout) isHeader(candidate line, above, rows []line) bool {
 	cells := l.delimiter.split(nil, candidate.text)
 	isLast := candidate == above[len(above)-1]
-	if isLast && isNumberedHeader(cells, l.delimiter.split(nil, rows[0].text)) {
+	if isLast && l.isHeaderOfValues(cells, l.delimiter.split(nil, rows[0].text)) {
 		return true
 	}
 	fits := len(cells) == l.width || isLast && len(cells) == l.width-1 && l.hasRowLabels(rows)
@@ -54,8 +54,7 @@ func (l *layout) isHeader(candidate line, above, rows []line) bool {
 
 func (l *layout) mayBeData(candidate line) bool {
 	cells := l.delimiter.split(nil, candidate.text)
-	isName := func(c cell) bool { return c.text != "" && !damagedNumber.MatchString(c.text) }
-	return slices.ContainsFunc(cells, cell.isValue) && len(cells) <= l.width+1 || l.isMostlyValues(candidate) || !slices.ContainsFunc(cells, isName)
+	return slices.ContainsFunc(cells, cell.isValue) && len(cells) <= l.width+1 || l.isMostlyValues(candidate) || !slices.ContainsFunc(cells, cell.isName)
 }
 
 // isMostlyValues tells a damaged row from a title that has a number in it.
@@ -74,46 +73,40 @@ func (l *layout) checkTitle(title line) error {
 	return textfile.Errorf(l.path, title.number, min(len(cells), l.width)+1, "the header has %d names but the rows fill %d; name every column and delete empty ones, or start a title with #", len(cells), l.width)
 }
 
-func (l *layout) readNames(header line, rows []line) error {
-	cells := l.delimiter.split(nil, header.text)
+func (l *layout) readNames(rows []line) {
+	cells := l.delimiter.split(nil, l.header.text)
 	cells = append(make([]cell, max(0, l.width-len(cells))), cells...) // R leaves out the name of its labels
 	for l.labels < len(cells)-1 && labelName.MatchString(cells[l.labels].text) && l.holdsLabels(rows, l.labels) {
 		l.labels++
 	}
-	if cells = cells[l.labels:]; countsFrom(0, cells) {
-		return nil // pandas' default names say nothing
+	if countsFrom(0, cells[l.labels:]) {
+		return // pandas' default names say nothing
 	}
-	if err := checkSize(l.path, 1, len(cells)); err != nil {
-		return err
-	}
-	for k, c := range cells {
-		switch column := l.labels + k + 1; {
-		case c.text == "":
-			return textfile.Errorf(l.path, header.number, column, "the column has no name; name it, or delete it if it is an index")
-		case slices.Contains(l.names, c.text):
-			return textfile.Errorf(l.path, header.number, column, "two columns are named %s; rename one", textfile.Quote(c.text))
-		}
+	for _, c := range cells {
 		l.names = append(l.names, c.text)
 	}
-	return nil
 }
 
-// namesFromComment takes the names from a comment such as np.savetxt's "# x y", if it fits.
-func (l *layout) namesFromComment(comment line) {
-	text, _ := comment.comment()
-	for _, d := range []delimiter{l.delimiter, ',', ' '} {
-		cells := d.split(nil, text)
-		var names []string
-		for _, c := range cells[:min(len(cells), MaxColumns)] {
-			if c.text != "" && !c.isValue() && !strings.ContainsAny(c.text, " ,:=") && !slices.Contains(names, c.text) {
-				names = append(names, c.text)
-			}
-		}
-		if len(names) == len(cells) && len(cells) == l.width {
-			l.names, l.namesInComment = names, true
-			return
-		}
+// isHeaderOfValues reports whether cells are a header, although some of them read as values.
+func (l *layout) isHeaderOfValues(cells, next []cell) bool {
+	return isNumberedHeader(cells, next) || l.isHeaderOfWords(cells, next)
+}
+
+// isHeaderOfWords reports a header with a name such as inf or none. It shows itself by
+// a plain name above a number, by quotes that the numbers lack, or by being expected.
+func (l *layout) isHeaderOfWords(cells, next []cell) bool {
+	if len(cells) != len(next) || !slices.ContainsFunc(cells, cell.isValue) {
+		return false
 	}
+	isShown := false
+	for k, c := range cells {
+		if !c.isWord() && (k > 0 || c.text != "") {
+			return false
+		}
+		isName := !c.isValue() || c.quoted && !next[k].quoted || slices.Contains(l.expected, c.text)
+		isShown = isShown || c.isWord() && isName && next[k].isFinite()
+	}
+	return isShown
 }
 
 // isNumberedHeader reports whether cells are pandas' default names 0, 1, …, in a form that no row has.
@@ -129,8 +122,9 @@ func isNumberedHeader(cells, next []cell) bool {
 
 // checkDefaultNames refuses a first row 0, 1, … above rows that are all written otherwise.
 func (l *layout) checkDefaultNames(rows []line) error {
-	const fewestToTell = 4
-	if len(rows) < fewestToTell || !countsFrom(0, l.delimiter.split(nil, rows[0].text)) {
+	const fewestRows = 4
+	numbers := slices.DeleteFunc(l.delimiter.split(nil, rows[0].text), func(c cell) bool { return c.isWord() && !c.isValue() })
+	if len(rows) < fewestRows || !countsFrom(0, numbers) || len(numbers) == 1 && l.width > 1 {
 		return nil
 	}
 	for _, row := range rows[1:] {

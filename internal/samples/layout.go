@@ -4,65 +4,79 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"fpflow/internal/textfile"
 )
 
-// probeLines is how many lines from the top decide the layout.
-const probeLines = 500
+// The lines from the top that decide the layout: 500, or fewer if they are very long.
+const (
+	probeLines      = 500
+	probeBytes      = 1 << 20
+	leastProbeLines = 10
+	mostComments    = 10_000 // that are searched for names
+)
 
-// layout is how a text file arranges its table.
+// layout is how a file arranges its table.
 type layout struct {
 	path           string
-	delimiter      delimiter
-	width          int // cells in a row, labels included
-	labels         int // leading cells that only name the row
-	firstRow       int // line number
-	names          []string
-	hasHeader      bool
-	namesInComment bool
+	width          int      // cells in a row, labels included
+	labels         int      // leading cells that only name the row
+	names          []string // nil, or one for each cell; some may be empty
+	namesInComment bool     // or anywhere else but in a header row
+
+	// The rest is only for text.
+	delimiter delimiter
+	comments  []line // above all other lines
+	hasTitle  bool
+	header    line         // numbered 0 if there is none
+	firstRow  int          // line number
+	probe     []line       // the first rows
+	isNumeric map[int]bool // see holdsNumbers
+	isPlumed  bool
+	expected  []string // names that a header is known to have
 }
 
-var (
-	separatorLine = regexp.MustCompile(`^"?(?i:sep)=([;\t|, ])"?[;,\t]*$`)
-	integerPair   = regexp.MustCompile(`^\s*[-+−]?\d+(,\d+([eE][-+]?\d+)?)?\s*$`)
-	// Two columns of integers would have no leading zero, no -0 and no exponent.
-	surelyDecimal = regexp.MustCompile(`,0\d|[-−]0,|[eE]`)
-)
+var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([;\t|, ])"?[;,\t]*$`)
 
-func findLayout(path, text string) (layout, error) {
-	var probe, comments []line
-	candidates := delimiters
-	for l := range linesOf(text) {
-		if declared := separatorLine.FindStringSubmatch(l.text); declared != nil && probe == nil {
-			candidates = declared[1]
-		} else if !l.isComment() {
-			probe = append(probe, l)
-		} else if probe == nil {
-			comments = append(comments[:0], l)
-		}
-		if len(probe) == probeLines {
-			break
-		}
-	}
-	l := layout{path: path, delimiter: bestDelimiter(probe, candidates)}
+func findLayout(path, text string, expected []string) (layout, error) {
+	l := layout{path: path, expected: expected}
+	probe, candidates := l.readTop(text)
+	l.delimiter = bestDelimiter(probe, candidates)
 	first := l.findWidth(probe)
 	if first < 0 {
-		return layout{}, checkSize(path, 0, 0)
+		return layout{}, errNoRows(path)
 	}
-	above, rows := withoutSpacers(probe[:first]), probe[first:]
+	above := withoutSpacers(probe[:first])
+	l.probe, l.hasTitle = probe[first:], len(above) > 0
 	if l.delimiter == ',' && len(candidates) > 1 {
-		if err := l.settleCommas(slices.Concat(comments, above), rows); err != nil {
+		if err := l.settleCommas(slices.Concat(l.comments, above), l.probe); err != nil {
 			return layout{}, err
 		}
 	}
-	if err := l.readHeading(above, rows); err != nil {
-		return layout{}, err
+	l.widenToHeader(above)
+	err := l.readHeading(above, l.probe)
+	return l, err
+}
+
+// readTop keeps the opening comments. It returns the first other lines, and the delimiters that they may have.
+func (l *layout) readTop(text string) (probe []line, candidates string) {
+	candidates = delimiters
+	size := 0
+	for next := range linesOf(text) {
+		declared := separatorLine.FindStringSubmatch(next.text)
+		switch {
+		case declared != nil && probe == nil:
+			candidates = declared[1]
+		case !next.isComment():
+			probe, size = append(probe, next), size+len(next.text)
+		case probe == nil:
+			l.comments = append(l.comments[:min(len(l.comments), mostComments)], next)
+		case plumedNames(next) != nil: // a restart, which may have other columns
+			return probe, candidates
+		}
+		if len(probe) == probeLines || len(probe) >= leastProbeLines && size > probeBytes {
+			break
+		}
 	}
-	if len(above) == 0 && len(comments) > 0 {
-		l.namesFromComment(comments[0])
-	}
-	return l, nil
+	return probe, candidates
 }
 
 // bestDelimiter returns the candidate that makes rows of numbers out of most lines.
@@ -96,7 +110,7 @@ func rowScore(cells []cell) int {
 		}
 	}
 	switch {
-	case numbers == 0:
+	case numbers == 0 && !slices.ContainsFunc(cells, cell.isGrouped):
 		return 0
 	case numbers < len(cells):
 		return 1
@@ -118,43 +132,59 @@ func (l *layout) findWidth(probe []line) int {
 			l.width = len(cells)
 		}
 	}
+	fallback := -1
 	for i, row := range probe {
 		cells, isLast := l.delimiter.split(nil, row.text), i == len(probe)-1
-		if !isLast && isNumberedHeader(cells, l.delimiter.split(nil, probe[i+1].text)) {
+		if !isLast && l.isHeaderOfValues(cells, l.delimiter.split(nil, probe[i+1].text)) {
 			return i + 1
 		}
-		// "Run 3" looks like a labelled row, but a header follows it.
-		isLabelled := scores[i] > 0 && len(cells) == l.width && rowScore(cells[1:]) > 1 && (isLast || scores[i+1] > 0)
-		if scores[i] > 1 || isLabelled {
-			return i
+		// "Run 3" looks like a row with text in it, but a header follows it.
+		isRow := scores[i] > 0 && len(cells) == l.width && (isLast || scores[i+1] > 0)
+		if scores[i] > 1 || isRow && rowScore(cells[1:]) > 1 {
+			return l.backOverRows(probe, i)
+		}
+		if isRow && fallback < 0 {
+			fallback = i
 		}
 	}
-	// Every row has a fault, which reading will name.
-	return slices.IndexFunc(scores, func(score int) bool { return score > 0 })
+	// Every row has text or a gap.
+	if fallback < 0 {
+		fallback = slices.IndexFunc(scores, func(score int) bool { return score > 0 })
+	}
+	return l.backOverRows(probe, fallback)
 }
 
-// settleCommas decides whether rows such as 1,5 are two integers or one decimal number.
-func (l *layout) settleCommas(above, rows []line) error {
-	if slices.ContainsFunc(rows, func(row line) bool { return !integerPair.MatchString(row.text) }) {
-		return nil
-	}
-	var header []cell
-	if len(above) > 0 {
-		last := above[len(above)-1]
-		if remark, ok := last.comment(); ok {
-			last.text = remark
+// backOverRows moves the index of the first row up, past rows that have text or a gap.
+func (l *layout) backOverRows(probe []line, first int) int {
+	for ; first > 0; first-- {
+		cells := l.delimiter.split(nil, probe[first-1].text)
+		if len(cells) > l.width || !slices.ContainsFunc(cells, cell.isValue) {
+			break
 		}
-		header = l.delimiter.split(nil, last.text)
 	}
-	isDecimal := slices.ContainsFunc(rows, func(row line) bool { return surelyDecimal.MatchString(row.text) })
-	hasOneName := len(header) == 1 && (header[0].quoted || !strings.Contains(header[0].text, " "))
-	switch {
-	case len(header) == 2:
-	case isDecimal || hasOneName && !l.countsRows(rows):
-		l.delimiter, l.width = '\t', 1
-	default:
-		example := rows[max(0, slices.IndexFunc(rows, func(row line) bool { return strings.Contains(row.text, ",") }))]
-		return textfile.Errorf(l.path, example.number, 1, `%s may be two integers or one number with a decimal comma; start the file with the line "sep=," for two columns or "sep=;" for one`, textfile.Quote(example.text))
+	return first
+}
+
+// widenToHeader counts in the last columns of a header, where most rows leave them empty.
+func (l *layout) widenToHeader(above []line) {
+	if len(above) == 0 {
+		return
 	}
-	return nil
+	names := l.delimiter.split(nil, above[len(above)-1].text)
+	if len(names) > l.width && !slices.ContainsFunc(names, cell.isValue) && !slices.ContainsFunc(names, cell.isProse) && l.delimiter.makes(len(names), l.probe[0].text) {
+		l.width = len(names)
+	}
+}
+
+// holdsNumbers reports whether column k has a number in the first rows, as an array always has.
+func (l *layout) holdsNumbers(k int) bool {
+	if l.isNumeric == nil {
+		l.isNumeric = map[int]bool{}
+		for _, row := range l.probe {
+			for k, c := range l.delimiter.split(nil, row.text) {
+				l.isNumeric[k] = l.isNumeric[k] || c.isFinite()
+			}
+		}
+	}
+	return l.probe == nil || l.isNumeric[k]
 }

@@ -13,6 +13,9 @@ type delimiter byte
 // delimiters are in order of precedence: where two fit equally well, a comma is a decimal comma.
 const delimiters = "\t;|, "
 
+// mostCellsInRow bounds the memory of a row. Cells beyond it cannot be chosen.
+const mostCellsInRow = 1 << 16
+
 // line is a line of the file that is not empty.
 type line struct {
 	number int
@@ -53,13 +56,22 @@ func isPadding(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r ==
 // comment returns the text of a comment line, and whether l is one.
 func (l line) comment() (string, bool) {
 	text := strings.TrimLeft(l.text, " \t")
-	if strings.HasPrefix(text, "```") { // a Markdown fence, copied with the table
-		return "", true
-	}
-	if !strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "%") && !strings.HasPrefix(text, "//") {
+	if text == "" {
 		return "", false
 	}
-	return strings.TrimLeft(text, "#%/ \t"), !spreadsheetError.MatchString(text)
+	switch text[0] {
+	case '#', '%':
+		return strings.TrimLeft(text, "#%/ \t"), !spreadsheetError.MatchString(text)
+	case '/':
+		return strings.TrimLeft(text, "#%/ \t"), strings.HasPrefix(text, "//")
+	case '`': // a Markdown fence, copied with the table
+		return "", strings.HasPrefix(text, "```")
+	case '@':
+		return "", l.isGrace()
+	case '&': // the end of one of Grace's data sets
+		return "", strings.TrimSpace(text) == "&"
+	}
+	return "", false
 }
 
 func (l line) isComment() bool {
@@ -69,7 +81,9 @@ func (l line) isComment() bool {
 
 // split appends the cells of text to dst, without the empty ones at the end or a closing remark.
 func (d delimiter) split(dst []cell, text string) []cell {
-	text, _, _ = strings.Cut(text, " # ")
+	if before, _, found := strings.Cut(text, " # "); found && strings.Count(before, `"`)%2 == 0 {
+		text = before
+	}
 	filled := len(dst)
 	for more := true; more; {
 		var c cell
@@ -77,10 +91,17 @@ func (d delimiter) split(dst []cell, text string) []cell {
 		if dst = append(dst, c); c.text != "" {
 			filled = len(dst)
 		}
-		// Beyond any limit, so the rest need not take memory.
-		more = more && len(dst) < 1<<16
+		more = more && len(dst) < mostCellsInRow
 	}
 	return dst[:filled]
+}
+
+// makes reports whether text has n cells at least, counting the empty ones at its end. Spaces make no such cells.
+func (d delimiter) makes(n int, text string) bool {
+	for more := d != ' '; more; n-- {
+		_, text, more = d.cut(text)
+	}
+	return n <= 0
 }
 
 // cut takes the first cell off text.

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"fpflow/core/sde"
-	"fpflow/internal/textfile"
 )
 
 const npyMagic = "\x93NUMPY"
@@ -19,46 +18,86 @@ var (
 	npyShape   = regexp.MustCompile(`['"]shape['"]\s*:\s*\(\s*(\d{1,18})L?\s*(?:,\s*(?:(\d{1,18})L?\s*,?\s*)?)?\)`)
 )
 
-// parseNPY reads an array of shape (points, dimensions) or (points,). It does not use
+// npyArray is the data of a .npy file. The strides count cells.
+type npyArray struct {
+	data                          string
+	cell                          npyCell
+	rows, rowStride, columnStride int
+}
+
+// parseNPY takes an array of shape (points, dimensions) or (points,). It does not use
 // npyio, whose reader allocates what a header claims and panics on a truncated one.
-func parseNPY(path, raw string) (Table, error) {
+func (f *file) parseNPY(raw string) error {
+	if version := raw[len(npyMagic):]; len(version) >= 2 && (version[0] < 1 || version[0] > 3 || version[1] != 0) {
+		return f.errorf("the .npy version is %d.%d, and only 1.0, 2.0 and 3.0 are known; save the array again, or as text", version[0], version[1])
+	}
 	header, data := splitNPY(raw)
 	kind, fortran, shape := npyType.FindStringSubmatch(header), npyFortran.FindStringSubmatch(header), npyShape.FindStringSubmatch(header)
 	switch {
 	case fortran == nil:
-		return Table{}, textfile.Errorf(path, 0, 0, "the .npy header is damaged; save the array again")
+		return f.errorf("the .npy header is damaged; save the array again")
 	case kind == nil:
-		return Table{}, textfile.Errorf(path, 0, 0, "the array does not hold plain real numbers; save it with .astype(float)")
+		return f.errorf("the array does not hold plain real numbers; save it with .astype(float)")
 	case shape == nil:
-		return Table{}, textfile.Errorf(path, 0, 0, "the array must have the shape (points, dimensions) or (points,)")
+		return f.errorf("the array must have the shape (points, dimensions) or (points,)")
 	}
 	rows, _ := strconv.Atoi(shape[1])
-	columns := 1
+	f.width = 1
 	if shape[2] != "" {
-		columns, _ = strconv.Atoi(shape[2])
+		f.width, _ = strconv.Atoi(shape[2])
 	}
-	if err := checkSize(path, rows, columns); err != nil {
-		return Table{}, err
+	if err := f.checkSize(rows, min(f.width, 1)); err != nil {
+		return err
+	}
+	if f.width > mostCellsInRow {
+		return f.checkSize(rows, f.width)
 	}
 	cell := npyCell{kind: kind[2][0], size: int(kind[2][1] - '0'), bigEndian: kind[1] == ">"}
-	if want := rows * columns * cell.size; len(data) != want {
-		return Table{}, textfile.Errorf(path, 0, 0, "the header announces %d bytes of data, but %d follow; save the array again", want, len(data))
+	if want := int64(rows) * int64(f.width*cell.size); int64(len(data)) != want {
+		return f.errorf("the header announces %d bytes of data, but %d follow; save the array again", want, len(data))
 	}
-	rowStride, columnStride := columns, 1
+	f.array = &npyArray{data: data, cell: cell, rows: rows, rowStride: f.width, columnStride: 1}
 	if fortran[1] == "True" {
-		rowStride, columnStride = 1, rows
+		f.array.rowStride, f.array.columnStride = 1, rows
 	}
-	points := sde.NewEnsemble(columns, rows)
-	for i := range rows {
-		for k := range columns {
-			x := cell.decode(data[(i*rowStride+k*columnStride)*cell.size:])
-			if !isFinite(x) {
-				return Table{}, textfile.Errorf(path, 0, 0, "row %d, column %d (counting from 1) is %v; delete the row or correct it", i+1, k+1, x)
+	return nil
+}
+
+func (f *file) readArray(wanted []int) (sde.Ensemble, error) {
+	a := f.array
+	if err := f.checkSize(a.rows, min(len(wanted), MaxColumns)); err != nil { // weights may be one more
+		return nil, err
+	}
+	points := sde.NewEnsemble(len(wanted), a.rows)
+	kept, firstSkipped := 0, 0
+	for row := range a.rows {
+		isComplete := true
+		for i, k := range wanted {
+			x := a.cell.decode(a.data[(row*a.rowStride+k*a.columnStride)*a.cell.size:])
+			points[i][kept] = x
+			switch {
+			case k == f.weights && x < 0:
+				return nil, f.errorInArray(row, k, negativeWeight)
+			case isFinite(x):
+			case !math.IsNaN(x):
+				return nil, f.errorInArray(row, k, "is infinite; correct it or delete the row")
+			case !f.SkipMissing:
+				return nil, f.errorInArray(row, k, "is NaN; "+f.adviseOnMissing())
+			default:
+				isComplete = false
 			}
-			points[k][i] = x
+		}
+		if isComplete {
+			kept++
+		} else if firstSkipped == 0 {
+			firstSkipped = row + 1
 		}
 	}
-	return Table{Path: path, Points: points}, nil
+	return points.Slice(0, kept), f.reportSkipped(a.rows-kept, kept, "row "+strconv.Itoa(firstSkipped))
+}
+
+func (f *file) errorInArray(row, k int, cause string) error {
+	return f.errorf("row %d, column %d (counting from 1) %s", row+1, k+1, cause)
 }
 
 // splitNPY returns the header and the data, or nothing if the file is too short for its header.
@@ -111,6 +150,9 @@ func halfFloat(bits uint64) float64 {
 	case 0:
 		return sign * math.Ldexp(fraction, -24)
 	case 31:
+		if fraction == 0 {
+			return math.Inf(int(sign))
+		}
 		return math.NaN()
 	}
 	return sign * math.Ldexp(1024+fraction, exponent-25)

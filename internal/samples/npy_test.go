@@ -42,14 +42,17 @@ func TestReadsNPY(t *testing.T) {
 
 func TestRefusesBadNPY(t *testing.T) {
 	for raw, want := range map[string]string{
-		npyMagic + "\x02\x00\xff\xff\xff\xff{":                    "header is damaged",
-		npyFile("<f8", "False", "(9000000, 10)", ""):              "announces 720000000 bytes of data, but 0 follow",
-		npyFile("<f8", "False", "(999999999999999999, 2)", ""):    "exceed the limit",
-		npyFile("<f8", "False", "(2, 5000)", ""):                  "transposing",
-		npyFile("<f8", "False", "(0, 2)", ""):                     "no rows",
-		npyFile("<f8", "False", "(2, 2, 2)", ""):                  "must have the shape",
-		npyFile("|O", "False", "(2,)", ""):                        "plain real numbers",
-		npyFile("<f4", "False", "(1, 2)", "abcd\x00\x00\xc0\x7f"): "row 1, column 2 (counting from 1) is NaN",
+		npyMagic + "\x02\x00\xff\xff\xff\xff{":                           "header is damaged",
+		npyFile("<f8", "False", "(9000000, 10)", ""):                     "announces 720000000 bytes of data, but 0 follow",
+		npyFile("<f8", "False", "(999999999999999999, 2)", ""):           "exceed the limit",
+		npyMagic + "\x04" + npyFile("|i1", "False", "(1,)", "a")[7:]:     "version is 4.0",
+		npyMagic + "\x01\x01" + npyFile("|i1", "False", "(1,)", "a")[8:]: "version is 1.1",
+		npyFile("|i1", "False", "(1, 51)", strings.Repeat("a", 51)):      "transposing",
+		npyFile("<f8", "False", "(2, 5000000)", ""):                      "transposing",
+		npyFile("<f8", "False", "(0, 2)", ""):                            "no rows",
+		npyFile("<f8", "False", "(2, 2, 2)", ""):                         "must have the shape",
+		npyFile("|O", "False", "(2,)", ""):                               "plain real numbers",
+		npyFile("<f4", "False", "(1, 2)", "abcd\x00\x00\xc0\x7f"):        "row 1, column 2 (counting from 1) is NaN",
 	} {
 		_, err := parse("f", raw)
 		assert.ErrorContains(t, err, want)

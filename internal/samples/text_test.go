@@ -3,8 +3,6 @@ package samples
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -20,6 +18,15 @@ var (
 	oneColumn  = sde.Ensemble{{1.5, -2.25}}
 	xy         = []string{"x", "y"}
 )
+
+// parse reads a file's content with no flags.
+func parse(path, raw string) (Table, error) {
+	f, err := Options{}.parse(path, raw)
+	if err != nil {
+		return Table{}, err
+	}
+	return f.samples()
+}
 
 var readable = []struct {
 	names  []string
@@ -73,7 +80,7 @@ var refused = map[string]string{
 	"x,y\n1.5,2\n3,0x1p2":                    `line 3, column 2: "0x1p2" is not a number`,
 	"x,y\n1.5,2\n3,4,5\n6,7":                 "line 3, column 3: the row has 3 cells",
 	"x,y,kind\n1.5,2,a\n3,4,b":               `line 2, column 3: "a" is not a number`,
-	"x,y,z\n1.5,2,\n3,4,":                    "line 1, column 3: the header has 3 names",
+	"x,y,z\n1.5,2,\n3,4,":                    "line 2, column 3: the value is missing",
 	"x,y\n1.5,2,3\n4.5,5,6":                  "line 1, column 3: the header has 2 names",
 	"x pos,y pos\n1,5,2,5":                   "the header has 2 names",
 	"1\t\t3\n4\t5\t\n7\t8\t9":                "line 1, column 2: the value is missing",
@@ -122,30 +129,6 @@ func TestRefusesWithPlaceAndCause(t *testing.T) {
 	for text, want := range refused {
 		_, err := parse("f", text)
 		assert.ErrorContains(t, err, want, "%q", text)
-	}
-}
-
-func TestMatch(t *testing.T) {
-	match := func(text string, names []string, dim int) (sde.Ensemble, error) {
-		path := filepath.Join(t.TempDir(), "points.csv")
-		require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
-		table, err := Read(path)
-		require.NoError(t, err)
-		return table.Match(names, dim)
-	}
-	for _, text := range []string{"y,x\n-2,1.5\n.25,3", "Y,X\n-2,1.5\n.25,3", "# Y x\n-2 1.5\n.25 3", "# y x\n-2 1.5\n.25 3", "1.5,-2\n3,.25", "# my samples\n1.5,-2\n3,.25"} {
-		points, err := match(text, xy, 2)
-		require.NoError(t, err)
-		assert.Equal(t, twoColumns, points, text)
-	}
-	for text, want := range map[string]string{
-		"x,v\n1.5,2":     `no column is named "y"`,
-		"x,y,z\n1.5,2,3": `the column "z" is not one of`,
-		"x,y,X\n1.5,2,3": `the column "X" is not one of`,
-		"1.5,2,3":        "the number of columns is 3, but must be 2",
-	} {
-		_, err := match(text, xy, 2)
-		assert.ErrorContains(t, err, want)
 	}
 }
 

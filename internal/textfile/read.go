@@ -33,12 +33,21 @@ func ReadRaw(path string, limit int64) (string, error) {
 	if info.IsDir() {
 		return "", Errorf(path, 0, 0, "this is a folder; name a file")
 	}
+	return readAll(path, file, info.Size(), limit)
+}
+
+// ReadStream is ReadRaw for what is open already, such as standard input. Errors call it name.
+func ReadStream(name string, r io.Reader, limit int64) (string, error) {
+	return readAll(name, r, 0, limit)
+}
+
+// readAll expects size bytes. A pipe reports no size, so the limit is applied to the reading too.
+func readAll(path string, r io.Reader, size, limit int64) (string, error) {
 	var content strings.Builder
-	size := info.Size()
 	if size <= limit {
 		content.Grow(int(size))
-		// A pipe reports no size, so the limit is applied to the reading too.
-		if size, err = io.Copy(&content, io.LimitReader(file, limit+1)); err != nil {
+		var err error
+		if size, err = io.Copy(&content, io.LimitReader(r, limit+1)); err != nil {
 			return "", unreadable(path, err)
 		}
 	}
