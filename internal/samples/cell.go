@@ -33,6 +33,7 @@ func (c cell) number() (float64, bool) {
 	text, isPlain := c.text, true
 	for i := range len(text) {
 		switch b := text[i]; {
+		case '-' <= b && b <= '9': // nearly every byte, so it comes first
 		case b == 'x' || b == 'X' || b == '_': // Go's syntax, not a table's
 			return 0, false
 		case b == ',' && (i == 0 || i == len(text)-1): // a delimiter

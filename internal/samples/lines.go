@@ -116,13 +116,26 @@ func (d delimiter) cut(text string) (c cell, rest string, more bool) {
 			closing += 2 + strings.IndexByte(text[closing+2:], '"')
 		}
 	}
-	end := closing
-	for end < len(text) && text[end] != byte(d) && (d != ' ' || text[end] != '\t') {
-		end++
-	}
+	end := closing + d.index(text[closing:])
 	c.text = strings.TrimFunc(text[:end], isPadding)
 	if last := len(c.text) - 1; last > 0 && c.text[0] == c.text[last] && (c.text[0] == '"' || c.text[0] == '\'') {
 		c = cell{text: strings.ReplaceAll(strings.TrimFunc(c.text[1:last], isPadding), `""`, `"`), quoted: true}
 	}
 	return c, text[min(end+1, len(text)):], end < len(text)
+}
+
+// index returns the place of the first delimiter in text, or else its length.
+func (d delimiter) index(text string) int {
+	if d != ' ' {
+		if i := strings.IndexByte(text, byte(d)); i >= 0 {
+			return i
+		}
+		return len(text)
+	}
+	for i := range len(text) {
+		if b := text[i]; b <= ' ' && (b == ' ' || b == '\t') {
+			return i
+		}
+	}
+	return len(text)
 }
