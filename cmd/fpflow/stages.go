@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"sync"
 	"time"
 
@@ -22,6 +23,7 @@ type stages struct {
 // showStages starts the clock. A command that takes under a second shows nothing.
 func showStages(command *cobra.Command) (s *stages, stop func()) {
 	s = &stages{bar: newProgressBar(command)}
+	s.bar.status = func(p lab.Progress) string { return fmt.Sprintf("%d%%", percent(p)) }
 	pause := 2 * time.Second
 	if s.bar.terminal {
 		pause = 100 * time.Millisecond

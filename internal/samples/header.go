@@ -42,7 +42,7 @@ func (l *layout) isHeader(candidate line, above, rows []line) bool {
 	if isLast && l.isHeaderOfValues(cells, l.delimiter.split(nil, rows[0].text)) {
 		return true
 	}
-	fits := len(cells) == l.width || isLast && len(cells) == l.width-1 && l.hasRowLabels(rows)
+	fits := len(cells) == l.width || isLast && len(cells) == l.width-1 && (l.hasRowLabels(rows) || l.lacksLastName(candidate))
 	if !fits || l.mayBeData(candidate) {
 		return false
 	}
@@ -75,6 +75,9 @@ func (l *layout) checkTitle(title line) error {
 
 func (l *layout) readNames(rows []line) {
 	cells := l.delimiter.split(nil, l.header.text)
+	if l.lacksLastName(l.header) {
+		cells = append(cells, cell{})
+	}
 	cells = append(make([]cell, max(0, l.width-len(cells))), cells...) // R leaves out the name of its labels
 	for l.labels < len(cells)-1 && labelName.MatchString(cells[l.labels].text) && l.holdsLabels(rows, l.labels) {
 		l.labels++
@@ -85,6 +88,13 @@ func (l *layout) readNames(rows []line) {
 	for _, c := range cells {
 		l.names = append(l.names, c.text)
 	}
+}
+
+// lacksLastName reports a header such as x,y, above three columns. It is the last that has no name, not the first.
+func (l *layout) lacksLastName(header line) bool {
+	cells := l.delimiter.split(nil, header.text)
+	return len(cells) == l.width-1 && len(cells) > 1 && !slices.ContainsFunc(cells, cell.isProse) &&
+		l.delimiter.makes(l.width, header.text) && !l.delimiter.makes(l.width+1, l.probe[0].text)
 }
 
 // isHeaderOfValues reports whether cells are a header, although some of them read as values.

@@ -2,6 +2,7 @@ package samples
 
 import (
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -22,19 +23,53 @@ type line struct {
 	text   string
 }
 
+var (
+	opensQuote  = regexp.MustCompile(`(^|[,;\t])"([^"]|"")*$`)
+	closesQuote = regexp.MustCompile(`^([^"]|"")*"([,;\t\n]|$)`)
+)
+
 // linesOf yields the lines of text, but for those with nothing in any cell.
+// Where a quoted cell has line breaks, its row is one line.
 func linesOf(text string) iter.Seq[line] {
 	return func(yield func(line) bool) {
-		number := 0
-		for text := range strings.Lines(text) {
-			number++
-			l := line{number, strings.TrimSuffix(text, "\n")}
-			isEmpty := strings.TrimLeftFunc(text, isFiller) == "" && !l.isEmptyCell()
+		hasQuotes := strings.Contains(text, `"`)
+		for number, rest := 1, text; rest != ""; number++ {
+			l := line{number: number}
+			l.text, _, _ = strings.Cut(rest, "\n")
+			if hasQuotes && strings.Count(l.text, `"`)%2 == 1 && !l.isComment() {
+				l.text = wholeRow(l.text, rest)
+				number += strings.Count(l.text, "\n")
+			}
+			rest = rest[min(len(l.text)+1, len(rest)):]
+			isEmpty := strings.TrimLeftFunc(l.text, isFiller) == "" && !l.isEmptyCell()
 			if !isEmpty && !yield(l) {
 				return
 			}
 		}
 	}
+}
+
+// wholeRow extends first, the first line of text, to where its quotes are closed. A stray quote extends nothing.
+func wholeRow(first, text string) string {
+	const longestCell = 1 << 16
+	row := first
+	for strings.Count(row, `"`)%2 == 1 {
+		next := text[len(row):min(len(text), longestCell+len(first))]
+		if !strings.Contains(next, `"`) || !opensQuote.MatchString(row) {
+			return first
+		}
+		closed := closesQuote.FindString(next)
+		if closed == "" {
+			return first
+		}
+		end := len(row) + len(strings.TrimSuffix(closed, "\n"))
+		tail, _, _ := strings.Cut(text[end:], "\n")
+		row = text[:end+len(tail)]
+		if len(row) > longestCell+len(first) {
+			return first
+		}
+	}
+	return row
 }
 
 // isEmptyCell reports a lone "", which is how pandas writes a missing value in a single column.

@@ -75,11 +75,11 @@ func (l *layout) namesIn(comment line) []string {
 
 // plumedNames returns the names in PLUMED's line "#! FIELDS time phi psi", or nil for any other line.
 func plumedNames(l line) []string {
-	rest, found := strings.CutPrefix(strings.TrimSpace(l.text), plumedFields)
-	if !found || rest == "" {
+	words := strings.Fields(l.text)
+	if len(words) < 3 || words[0]+" "+words[1] != plumedFields {
 		return nil
 	}
-	return strings.Fields(rest)
+	return words[2:]
 }
 
 // isGrace reports a command to the plotting program Grace, as in the .xvg files of GROMACS.

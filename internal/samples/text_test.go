@@ -138,21 +138,28 @@ func FuzzParse(f *testing.F) {
 			f.Add(text)
 		}
 	}
+	for _, texts := range choosable {
+		for _, text := range texts {
+			f.Add(text)
+		}
+	}
 	for text := range refused {
 		f.Add(text)
 	}
 	f.Add(npyFile("<i2", "True", "(2, 1)", "\x01\x00\x02\x00"))
 	f.Fuzz(func(t *testing.T, raw string) {
-		table, err := parse("f", raw)
-		if err != nil {
-			require.ErrorAs(t, err, new(*textfile.Error))
-			return
-		}
-		require.Positive(t, table.Points.Len())
-		require.Contains(t, []int{0, table.Points.Dim()}, len(table.Names))
-		for _, column := range table.Points {
-			for _, x := range column {
-				require.True(t, isFinite(x))
+		for _, o := range []Options{{}, {SkipMissing: true}, {SkipMissing: true, Columns: xy}, {Columns: []string{"2"}}} {
+			table, err := fromText(o, raw)
+			if err != nil {
+				require.ErrorAs(t, err, new(*textfile.Error))
+				continue
+			}
+			require.Positive(t, table.Points.Len())
+			require.Contains(t, []int{0, table.Points.Dim()}, len(table.Names))
+			for _, column := range table.Points {
+				for _, x := range column {
+					require.True(t, isFinite(x))
+				}
 			}
 		}
 	})
