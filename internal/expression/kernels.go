@@ -130,15 +130,3 @@ func absColumn(dst, _ []float64, in *inputs) {
 		dst[i] = math.Abs(u)
 	}
 }
-
-func sqrtColumn(dst, _ []float64, in *inputs) {
-	for i, u := range in[0][:len(dst)] {
-		dst[i] = math.Sqrt(u)
-	}
-}
-
-func truncatedSqrtColumn(dst, _ []float64, in *inputs) {
-	for i, u := range in[0][:len(dst)] {
-		dst[i] = truncatedSqrt(u)
-	}
-}
