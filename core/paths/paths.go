@@ -27,6 +27,9 @@ type Solver struct {
 	// Budget is the work that one path should take at most. Zero means a million. It is
 	// exceeded only while the step's error outweighs the sampling error of fewer paths.
 	Budget float64
+	// Progress, if set, hears what share of its steps a pilot or a run has taken. Each begins at 0.
+	// The workers call it, several at once.
+	Progress func(share float64)
 }
 
 // Plan is an equation, its output times, and the steps to take between them.

@@ -54,9 +54,10 @@ func (s Solver) runPilot(ctx context.Context, sys *system, x sde.Ensemble, coars
 		}
 	}
 	crew, c := newCrew(sys, s.Workers, len(pairs), pilotPatience), s.newComparison(sys, x)
+	odometer := s.newOdometer(coarse.steps(), len(pairs))
 	for _, part := range coarse {
 		v := part.interval(part.start, part.end)
-		if err = crew.each(func(w *walker, i int) error { return pairs[i].advance(ctx, w, v) }); err != nil {
+		if err = crew.each(func(w *walker, i int) error { return pairs[i].advance(ctx, w, v, odometer) }); err != nil {
 			break
 		}
 		if part.look == noLook {
@@ -96,10 +97,10 @@ func (b batch) survivors(most int) sde.Ensemble {
 	return x
 }
 
-func (p *pair) advance(ctx context.Context, w *walker, v stepper.Interval) error {
+func (p *pair) advance(ctx context.Context, w *walker, v stepper.Interval, o *odometer) error {
 	w.random = &p.random
 	n := p.fine.x.Len()
-	for i := range v.Steps {
+	for i := range o.steps(v.Steps) {
 		if !slices.Contains(p.fine.fates, alive) && !slices.Contains(p.coarse.fates, alive) {
 			break
 		}

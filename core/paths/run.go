@@ -70,8 +70,9 @@ func (p Plan) Run(ctx context.Context, x sde.Ensemble, observe func(State) error
 		return err
 	}
 	crew := newCrew(&p.system, p.solver.Workers, len(blocks), runPatience)
+	odometer := p.solver.newOdometer(float64(p.Steps), len(blocks))
 	for v, output := range p.schedule.intervals(p.times) {
-		err := crew.each(func(w *walker, i int) error { return blocks[i].advance(ctx, w, v) })
+		err := crew.each(func(w *walker, i int) error { return blocks[i].advance(ctx, w, v, odometer) })
 		if err == nil && output > 0 {
 			err = report(p.times[output])
 		}
@@ -102,9 +103,12 @@ type block struct {
 	exits  [][2]int
 }
 
-func (b *block) advance(ctx context.Context, w *walker, v stepper.Interval) error {
+func (b *block) advance(ctx context.Context, w *walker, v stepper.Interval, o *odometer) error {
 	w.random = &b.random
-	for i := 0; i < v.Steps && b.x.Len() > 0; i++ {
+	for i := range o.steps(v.Steps) {
+		if b.x.Len() == 0 {
+			break
+		}
 		if i%checkEvery == checkEvery-1 {
 			if err := stepper.Sound(ctx, v.Time(i), b.x); err != nil {
 				return err

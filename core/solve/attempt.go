@@ -91,5 +91,6 @@ func (t *task) autoGrain() float64 {
 
 func (t *task) runParticles(ctx context.Context, flow sde.Integrator, x sde.Ensemble, grain float64) (*attempt, error) {
 	a := &attempt{Law: Law{By: ByParticles, Size: x.Len()}, last: x, grain: grain}
-	return a.end(flow.Integrate(ctx, t.Equation, x, t.Times, t.newRecorder(a, t.answering()).particles))
+	watched := t.newMeter(solving).watch(t.Equation, t.Times, x.Len())
+	return a.end(flow.Integrate(ctx, watched, x, t.Times, t.newRecorder(a, t.answering()).particles))
 }

@@ -27,9 +27,10 @@ const (
 
 // runPaths runs paths whose step is shown to be short enough.
 func (t *task) runPaths(ctx context.Context, j job) (*attempt, error) {
+	meter := t.newMeter(trying)
 	solver := paths.Solver{
 		Seed: t.stream(referenceStream).Uint64(), Workers: t.Workers, Observables: t.observableFuncs(), Names: slices.Clone(t.Variables),
-		DriftCost: t.DriftCost, NoiseCost: t.NoiseCost, Budget: mostWork / enoughPaths,
+		DriftCost: t.DriftCost, NoiseCost: t.NoiseCost, Budget: mostWork / enoughPaths, Progress: meter.reach,
 	}
 	for _, observable := range t.Observables {
 		solver.Names = append(solver.Names, observable.Name)
@@ -43,6 +44,7 @@ func (t *task) runPaths(ctx context.Context, j job) (*attempt, error) {
 	if t.wantsParticles {
 		n = max(n, t.Particles)
 	}
+	meter.begin(j.stage)
 	a, err := t.runPlan(ctx, j, plan, n)
 	if err != nil || a.failure != nil {
 		return a, err
@@ -115,8 +117,8 @@ func (t *task) follow(ctx context.Context, j job, plan paths.Plan, x sde.Ensembl
 	}))
 }
 
-func (t *task) eulerPlan(seed uint64) paths.Plan {
-	solver := paths.Solver{Seed: seed, Workers: t.Workers, DriftCost: t.DriftCost, NoiseCost: t.NoiseCost}
+func (t *task) eulerPlan(seed uint64, progress func(share float64)) paths.Plan {
+	solver := paths.Solver{Seed: seed, Workers: t.Workers, DriftCost: t.DriftCost, NoiseCost: t.NoiseCost, Progress: progress}
 	return solver.Euler(t.Equation, t.dim, t.Step, t.Times)
 }
 
@@ -126,7 +128,7 @@ func (t *task) runAtStep(ctx context.Context, stage string, n int, seed uint64) 
 	if err != nil {
 		return nil, err
 	}
-	return t.follow(ctx, job{stage: stage, times: t.Times}, t.eulerPlan(seed), x)
+	return t.follow(ctx, job{stage: stage, times: t.Times}, t.eulerPlan(seed, t.newMeter(stage).reach), x)
 }
 
 // repeatWithMorePaths returns what a check should look at. A few paths are too noisy to show
@@ -139,7 +141,7 @@ func (t *task) repeatWithMorePaths(ctx context.Context, answer *attempt) (*attem
 	if answer.By != ByPaths {
 		return answer, nil
 	}
-	n := min(wanted, t.affordable(budget, t.eulerPlan(t.Seed), t.Times))
+	n := min(wanted, t.affordable(budget, t.eulerPlan(t.Seed, nil), t.Times))
 	if n < 2*answer.Size {
 		return answer, nil
 	}

@@ -56,7 +56,8 @@ type Options struct {
 	Workers int
 	// NoCheck skips the check. Particles that stall still hand over.
 	NoCheck bool
-	// Progress, if set, hears how many of its output times a stage has reached.
+	// Progress, if set, hears that a stage has covered done parts in total of the simulated time.
+	// It is called by one goroutine at a time.
 	Progress func(stage string, done, total int)
 }
 

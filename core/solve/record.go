@@ -26,10 +26,11 @@ type recorder struct {
 	job
 	result *attempt
 	team   parallel.Team
+	scores sde.Ensemble // scratch memory of describe
 }
 
 func (t *task) newRecorder(a *attempt, j job) *recorder {
-	return &recorder{task: t, job: j, result: a}
+	return &recorder{task: t, job: j, result: a, scores: make(sde.Ensemble, t.dim)}
 }
 
 // isFrame reports whether output i of 0 … last is one of the frames, which are spread evenly.
@@ -52,7 +53,6 @@ func (r *recorder) add(f Frame) {
 	if r.atFrame() {
 		r.result.Frames = append(r.result.Frames, f)
 	}
-	r.Progress(r.stage, len(r.result.Rows), len(r.times)-1)
 	r.result.Rows = append(r.result.Rows, f.Row)
 }
 

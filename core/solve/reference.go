@@ -81,11 +81,6 @@ type job struct {
 	times []float64
 }
 
-const (
-	solving  = "solve"
-	checking = "check"
-)
-
 func (t *task) answering() job { return job{stage: solving, start: t.Start, times: t.Times} }
 
 // sound reports whether a reference came to the end, and passed its own check.
@@ -98,8 +93,10 @@ func (t *task) complete(ctx context.Context, reference *attempt) (*attempt, erro
 		return t.runReference(ctx, nil)
 	}
 	var team parallel.Team
+	meter := t.newMeter(measuring)
 	team.Run(t.Workers, len(reference.clouds), func(_, i int) {
 		reference.Rows[i].EntropyRate = t.entropyRate(t.Times[i], reference.clouds[i])
+		meter.reach(float64(i+1) / float64(len(reference.clouds)))
 	})
 	for i, f := range reference.Frames {
 		row, _ := slices.BinarySearch(t.Times, f.Time)
@@ -110,7 +107,11 @@ func (t *task) complete(ctx context.Context, reference *attempt) (*attempt, erro
 
 func (t *task) runGrid(ctx context.Context, j job) (*attempt, error) {
 	a := &attempt{Law: Law{By: ByGrid}}
-	report, err := grid.Solver{Observables: t.observableFuncs()}.Solve(ctx, t.Equation, j.start, j.times, t.newRecorder(a, j).grid)
+	meter, record := t.newMeter(j.stage), t.newRecorder(a, j)
+	report, err := grid.Solver{Observables: t.observableFuncs()}.Solve(ctx, t.Equation, j.start, j.times, func(s grid.State) error {
+		meter.reach(float64(len(a.Rows)) / float64(len(j.times)-1))
+		return record.grid(s)
+	})
 	a.Size = report.Cells
 	a.own = &Check{Outcome: Agrees, Reference: ByGrid, Cells: report.Cells, LargestDifference: report.Change, Where: report.Where, LeastVisible: grid.Tolerance}
 	columns := map[string]string{}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"fpflow/core/density"
+	"fpflow/core/internal/simd"
 	"fpflow/core/metric"
 	"fpflow/core/sde"
 )
@@ -40,10 +41,11 @@ const (
 
 func (r *recorder) describe(x sde.Ensemble, f Frame) sample {
 	s := sample{points: x.Len(), spreads: make([]metric.Cumulants, r.dim), few: thin(x, fewPoints)}
-	scores := make(sde.Ensemble, r.dim)
+	scores := r.scores
 	r.team.Run(r.Workers, r.dim, func(_, k int) {
 		s.spreads[k] = cumulantSpreads(x[k], f.Cumulants[k])
-		scores[k] = clippedScores(x[k], f.Marginals[k])
+		scores[k] = slices.Grow(scores[k][:0], x.Len())[:x.Len()]
+		clipScores(scores[k], x[k], f.Marginals[k])
 	})
 	some, all := thin(scores, somePoints), pairs(r.dim)
 	s.correlations = make([]statistic, len(all))
@@ -80,9 +82,8 @@ func cumulantSpreads(x []float64, c metric.Cumulants) metric.Cumulants {
 	return metric.Cumulants{Mean: c.Std, Std: c.Std * math.Sqrt(std/n), Skew: math.Sqrt(skew / n), Kurt: math.Sqrt(kurt / n)}
 }
 
-// clippedScores returns x with its outliers clipped, at mean 0 and variance 1. Without spread it is all 0.
-func clippedScores(x []float64, m density.Marginal) []float64 {
-	scores := make([]float64, len(x))
+// clipScores sets scores to x with its outliers clipped, at mean 0 and variance 1. Without spread they are all 0.
+func clipScores(scores, x []float64, m density.Marginal) {
 	lowest, highest := m.Quantile(clipped), m.Quantile(1-clipped)
 	for i, value := range x {
 		switch { // min and max are several times slower, for their care with NaN
@@ -96,11 +97,9 @@ func clippedScores(x []float64, m density.Marginal) []float64 {
 	c := metric.CumulantsOf(scores)
 	if !spreadOut(c) {
 		clear(scores)
-		return scores
+		return
 	}
-	floats.AddConst(-c.Mean, scores)
-	floats.Scale(1/c.Std, scores)
-	return scores
+	simd.Affine(scores, scores, c.Mean, 1/c.Std)
 }
 
 func correlationSpread(u, v []float64, rho float64) float64 {

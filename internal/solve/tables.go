@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"io"
 	"strconv"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -16,22 +17,29 @@ import (
 type law struct {
 	solve.Law
 	model  *model.Model
-	curves map[[2]int]density.Curve // by frame and variable
+	curves [][]func() density.Curve // by frame and variable; each is worked out once, by whoever asks first
 }
 
 func newLaw(m *model.Model, l solve.Law) *law {
-	return &law{Law: l, model: m, curves: map[[2]int]density.Curve{}}
+	curves := make([][]func() density.Curve, len(l.Frames))
+	for i, f := range l.Frames {
+		for _, marginal := range f.Marginals {
+			curves[i] = append(curves[i], sync.OnceValue(func() density.Curve {
+				curve := marginal.Curve()
+				floats.Scale(f.Survival, curve.Density)
+				return curve
+			}))
+		}
+	}
+	return &law{Law: l, model: m, curves: curves}
 }
 
 // curve returns the density of variable k in frame i. It integrates to the survival, and is empty without one.
 func (l *law) curve(i, k int) density.Curve {
-	curve, known := l.curves[[2]int{i, k}]
-	if f := l.Frames[i]; !known && f.Marginals != nil {
-		curve = f.Marginals[k].Curve()
-		floats.Scale(f.Survival, curve.Density)
-		l.curves[[2]int{i, k}] = curve
+	if l.curves[i] == nil {
+		return density.Curve{}
 	}
-	return curve
+	return l.curves[i][k]()
 }
 
 // surface is curve for the first two variables together.
