@@ -18,17 +18,30 @@ import (
 // together with the *sde.Error. After any other error the solution is nil.
 func Solve(ctx context.Context, p Problem, o Options) (*Solution, error) {
 	t := newTask(p, o)
-	switch {
+	switch first := t.firstMethod(); {
 	case t.Method == Grid && t.dim > 1:
 		return nil, fmt.Errorf("the grid takes one variable, and this equation has %d; use auto or montecarlo", t.dim)
 	case t.Method != Best:
 		return t.obey(ctx)
-	case t.dim == 1 && !t.wantsParticles:
+	case first == Grid:
 		return t.handOver(ctx, "there is one variable", nil, nil)
-	case t.Equation.Domain.Has(sde.Absorbing):
+	case first == MonteCarlo:
 		return t.handOver(ctx, "particles cannot be absorbed", nil, nil)
 	}
 	return t.particlesFirst(ctx)
+}
+
+// firstMethod returns the one that is tried first. MonteCarlo stands for any reference, where particles cannot serve.
+func (t *task) firstMethod() Method {
+	switch {
+	case t.Method != Best:
+		return t.Method
+	case t.dim == 1 && !t.wantsParticles:
+		return Grid
+	case t.Equation.Domain.Has(sde.Absorbing):
+		return MonteCarlo
+	}
+	return Auto
 }
 
 // obey has the named method answer, right or wrong.
