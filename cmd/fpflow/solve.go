@@ -32,23 +32,8 @@ A method that the model names is obeyed, and gets a warning if it fails the chec
 			if err != nil {
 				return err
 			}
-			bar, began := newProgressBar(command), time.Now()
 			o.Check, o.Jobs = !unchecked, cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
-			o.Progress = func(stage string, done, total int) {
-				if done == 0 {
-					began = time.Now()
-				}
-				if elapsed := time.Since(began); elapsed > time.Second {
-					bar.update(lab.Progress{Target: stage, Done: done, Total: total, Fraction: float64(done) / float64(total), Elapsed: elapsed})
-				}
-			}
-			o.Warn = func(err error) {
-				bar.clear()
-				warner(command)(err)
-			}
-			bar.unit = "output times"
-			report, err := solve.Run(command.Context(), m, o)
-			bar.clear()
+			report, err := solveWithProgress(command, m, o)
 			if report == nil {
 				return err
 			}
@@ -63,6 +48,28 @@ A method that the model names is obeyed, and gets a warning if it fails the chec
 	forceFlag(command, &o.Force)
 	command.Flags().SortFlags = false
 	return command
+}
+
+func solveWithProgress(command *cobra.Command, m *model.Model, o solve.Options) (*solve.Report, error) {
+	stages, stop := showStages(command)
+	defer stop()
+	stages.bar.status = func(p lab.Progress) string {
+		return fmt.Sprintf("t = %.3g of %.3g", p.Fraction*m.Times[len(m.Times)-1], m.Times[len(m.Times)-1])
+	}
+	current := "starting"
+	stages.begin(current)
+	o.Progress = func(stage string, done, total int) {
+		if stage != current || done == 0 {
+			current = stage
+			stages.begin(stage)
+		}
+		stages.reach(float64(done) / float64(total))
+	}
+	o.Warn = func(err error) {
+		stages.begin(current) // clears the line
+		warner(command)(err)
+	}
+	return solve.Run(command.Context(), m, o)
 }
 
 func printSolution(command *cobra.Command, m *model.Model, r *solve.Report, out string) error {

@@ -2,7 +2,6 @@ package solve
 
 import (
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 
@@ -57,7 +56,8 @@ func (p pictures) variables() []string {
 	return p.model.Variables[:min(len(p.model.Variables), drawnVariables)]
 }
 
-func (p pictures) summary(w io.Writer) error {
+// summary returns summary.png.
+func (p pictures) summary() ([]byte, error) {
 	f := &chart.Figure{Title: p.title, Subtitle: p.reason}
 	if p.model.Equation.Domain.Has(sde.Absorbing) {
 		f.Row(125, p.absorption()...)
@@ -69,11 +69,7 @@ func (p pictures) summary(w io.Writer) error {
 		f.Row(108, append(row, make([]*chart.Panel, max(0, 2-len(row)))...)...)
 	}
 	p.densities(f)
-	png, err := f.PNG()
-	if err == nil {
-		_, err = w.Write(png)
-	}
-	return err
+	return f.PNG()
 }
 
 // series returns a column over time, thinned to what a picture can show.

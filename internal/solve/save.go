@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"sync"
 	"time"
 
 	"fpflow/internal/model"
@@ -37,7 +38,7 @@ func save(ctx context.Context, m *model.Model, o Options, report *Report, began 
 	if err != nil {
 		return err
 	}
-	contents := contentsOf(m, report)
+	contents := contentsOf(m, report, o.Jobs)
 	for _, name := range filesFor(m, o) {
 		switch {
 		case name == particlesFile && report.Failure != "":
@@ -66,16 +67,30 @@ func save(ctx context.Context, m *model.Model, o Options, report *Report, began 
 }
 
 // contentsOf returns the function that writes each file.
-func contentsOf(m *model.Model, report *Report) map[string]func(io.Writer) error {
+func contentsOf(m *model.Model, report *Report, jobs int) map[string]func(io.Writer) error {
 	law := newLaw(m, report.Solution.Law)
 	pictures := newPictures(law, report)
+	summary := sync.OnceValues(pictures.summary)
+	if jobs > 1 { // a second worker draws while the tables are written, and then meets the first in density.csv
+		go func() {
+			_, _ = summary() // its writer gets the same results
+			law.smoothBackwards()
+		}()
+	}
+	writeSummary := func(w io.Writer) error {
+		png, err := summary()
+		if err == nil {
+			_, err = w.Write(png)
+		}
+		return err
+	}
 	return map[string]func(io.Writer) error{
 		momentsFile:   law.writeMoments,
 		quantilesFile: law.writeQuantiles,
 		densityFile:   law.writeDensity,
 		jointFile:     law.writeJoint,
 		particlesFile: func(w io.Writer) error { return samples.Write(w, m.Variables, report.Solution.Particles) },
-		summaryFile:   pictures.summary,
+		summaryFile:   writeSummary,
 		animationFile: pictures.animation,
 	}
 }

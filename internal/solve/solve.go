@@ -33,7 +33,7 @@ type Options struct {
 	Force bool
 	// Warn hears at once of a wait for another run, or of a folder put right after a kill. It may be nil.
 	Warn func(error)
-	// Progress hears what share of a stage's output times has been reached.
+	// Progress is that of solve.Options, and also hears that the files are being written. It may be nil.
 	Progress func(stage string, done, total int)
 }
 
@@ -72,16 +72,23 @@ func Run(ctx context.Context, m *model.Model, o Options) (*Report, error) {
 	if o.Warn == nil {
 		o.Warn = func(error) {}
 	}
+	settings := settingsOf(m)
+	if err := reserveMemory(m, settings, o); err != nil {
+		return nil, err
+	}
 	if err := prepare(ctx, m, o); err != nil {
 		return nil, err
 	}
-	began, settings := time.Now(), settingsOf(m)
+	began := time.Now()
 	solution, failure := solve.Solve(ctx, problemOf(m), settings.options(o))
 	if solution == nil {
 		return nil, fmt.Errorf("%s: %w", m.Path, failure)
 	}
 	report := newReport(m, settings, solution, failure)
 	report.SolveSeconds = seconds(began)
+	if o.Progress != nil {
+		o.Progress("writing the files", 0, 1)
+	}
 	if err := save(ctx, m, o, report, began); err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package solve
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -40,6 +41,15 @@ func (l *law) curve(i, k int) density.Curve {
 		return density.Curve{}
 	}
 	return l.curves[i][k]()
+}
+
+// smoothBackwards works out all curves ahead of their use, from the last.
+func (l *law) smoothBackwards() {
+	for _, frame := range slices.Backward(l.curves) {
+		for _, curve := range frame {
+			curve()
+		}
+	}
 }
 
 // surface is curve for the first two variables together.
