@@ -43,6 +43,9 @@ func (c *compiler) compile(node ast.Node) (value, error) {
 		}
 		return operand, err
 	case *ast.BinaryNode:
+		if node.Operator == "&&" || node.Operator == "||" {
+			return c.logical(node)
+		}
 		return c.operation(c.tree.token(node), node.Operator, operators[node.Operator], node.Left, node.Right)
 	case *ast.CallNode:
 		return c.call(c.tree.token(node), node.Arguments)
@@ -78,6 +81,23 @@ func (c *compiler) call(name token, arguments []ast.Node) (value, error) {
 		return value{}, errorAt(name, "%s takes %s, not %d", name.text, [...]string{1: "1 argument", 2: "2 arguments"}[f.arity()], len(arguments))
 	}
 	return c.operation(name, name.text, f, arguments...)
+}
+
+// logical skips the right side where a constant on the left settles the result, as in k > 0 && log(k) > 1.
+func (c *compiler) logical(node *ast.BinaryNode) (value, error) {
+	f := operators[node.Operator]
+	left, err := c.compile(node.Left)
+	if err != nil {
+		return value{}, err
+	}
+	if settled := f.two(left.d, math.NaN()); left.isConstant() && !math.IsNaN(settled) {
+		return constant(settled), nil
+	}
+	right, err := c.compile(node.Right)
+	if err != nil {
+		return value{}, err
+	}
+	return c.apply(node.Operator, f, left, right), nil
 }
 
 // conditional skips the branch that a constant condition rules out, since it may be undefined.

@@ -54,6 +54,14 @@ func (s Scope) Compile(source string) (Expression, error) { return s.compile(sou
 func (s Scope) CompileNoise(source string) (Expression, error) { return s.compile(source, true) }
 
 func (s Scope) compile(source string, truncate bool) (Expression, error) {
+	e, err := s.translate(source, truncate)
+	if err != nil {
+		return Expression{}, s.explain(source, err)
+	}
+	return e, nil
+}
+
+func (s Scope) translate(source string, truncate bool) (Expression, error) {
 	tree, err := parse(source)
 	if err != nil {
 		return Expression{}, err
@@ -80,9 +88,9 @@ func (s Scope) compile(source string, truncate bool) (Expression, error) {
 	return e, nil
 }
 
-// Names returns the names that source uses as values. It is nil if source is malformed.
+// Names returns the names that source uses as values.
 func Names(source string) []string {
-	tokens, _ := scan(source)
+	tokens, _ := scan(source) // Compile reports any fault
 	var names []string
 	for _, token := range tokens {
 		if token.kind == nameToken {

@@ -60,7 +60,7 @@ func TestOnlyNoiseIsTruncated(t *testing.T) {
 func TestErrors(t *testing.T) {
 	for source, want := range map[string]string{
 		"-gama*x": `at character 2: unknown name "gama"; did you mean "gamma"?`,
-		"sqr(x)":  `did you mean "sqrt"?`, "q": "out of x, y, z", "e^x": "exp(", "sin*x": "sin is a function",
+		"sqr(x)":  `did you mean "sqrt"?`, "q": "names: x, y, z", "e^x": "exp(", "sin*x": "sin is a function",
 		"2x": "a product needs *", "(x)(y)": "a product needs *", "x(1-x)": "write x*(",
 		" ": "empty", "x +": `incomplete after "+"`, "x ? 1": "incomplete", "(x": "never closed", "x)": `unexpected ")"`,
 		"x // 2": `at character 4: unexpected "/"`, "x ?: 1": `unexpected ":"`, "0,5": "decimals take a point",

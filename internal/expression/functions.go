@@ -18,6 +18,8 @@ var functions = map[string]function{
 	"asin": {one: math.Asin}, "acos": {one: math.Acos}, "atan": {one: math.Atan}, "atan2": {two: math.Atan2},
 	"sinh": {one: math.Sinh}, "cosh": {one: math.Cosh}, "tanh": {one: math.Tanh},
 	"asinh": {one: math.Asinh}, "acosh": {one: math.Acosh}, "atanh": {one: math.Atanh},
+	"sec": reciprocal(math.Cos), "csc": reciprocal(math.Sin), "cot": reciprocal(math.Tan),
+	"sech": reciprocal(math.Cosh), "csch": reciprocal(math.Sinh), "coth": reciprocal(math.Tanh),
 	"exp": {one: math.Exp, columns: expColumn}, "expm1": {one: math.Expm1},
 	"log": {one: math.Log}, "ln": {one: math.Log}, "log1p": {one: math.Log1p},
 	"log2": {one: math.Log2}, "log10": {one: math.Log10},
@@ -45,8 +47,8 @@ var operators = map[string]function{
 	">=": {two: func(a, b float64) float64 { return indicator(a >= b, a, b) }},
 	"==": {two: func(a, b float64) float64 { return indicator(a == b, a, b) }},
 	"!=": {two: func(a, b float64) float64 { return indicator(a != b, a, b) }},
-	"&&": {two: func(a, b float64) float64 { return indicator(a != 0 && b != 0, a, b) }},
-	"||": {two: func(a, b float64) float64 { return indicator(a != 0 || b != 0, a, b) }},
+	"&&": {two: and},
+	"||": {two: or},
 	"?":  {three: choose},
 }
 
@@ -83,6 +85,26 @@ func indicator(holds bool, a, b float64) float64 {
 		return 1
 	}
 	return 0
+}
+
+// and is 0 if either side is, even where the other is undefined. So x < 0 && log(-x) > 0 is 0 for x > 0.
+func and(a, b float64) float64 {
+	if a == 0 || b == 0 {
+		return 0
+	}
+	return indicator(true, a, b)
+}
+
+// or is 1 if either side holds, even where the other is undefined.
+func or(a, b float64) float64 {
+	if math.Abs(a) > 0 || math.Abs(b) > 0 {
+		return 1
+	}
+	return indicator(false, a, b)
+}
+
+func reciprocal(f func(float64) float64) function {
+	return function{one: func(a float64) float64 { return 1 / f(a) }}
 }
 
 func choose(condition, yes, no float64) float64 {

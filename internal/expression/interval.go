@@ -87,7 +87,19 @@ func (t *term) enclose(a, b, c interval) interval {
 		if a.meets(math.Pi/2, math.Pi) {
 			return wholeLine
 		}
-	case "abs", "cosh":
+	case "sec":
+		return quotient(point(1), wave(math.Cos, a, 0))
+	case "csc":
+		return quotient(point(1), wave(math.Sin, a, math.Pi/2))
+	case "cot":
+		if a.meets(0, math.Pi) {
+			return wholeLine
+		}
+	case "csch", "coth":
+		if a.has(0) {
+			return wholeLine
+		}
+	case "abs", "cosh", "sech":
 		a = a.abs()
 	case "log", "ln", "log2", "log10":
 		a = a.within(0, math.Inf(1))

@@ -7,10 +7,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strings"
 	"unicode/utf8"
-
-	"github.com/agnivade/levenshtein"
 
 	"fpflow/internal/textfile"
 )
@@ -39,29 +36,6 @@ func CheckName(name string) error {
 	return nil
 }
 
-// Suggest returns advice on a word that is not among the valid ones:
-// the nearest of them, and a list too unless that one is close.
-func Suggest(word string, valid []string) string {
-	if len(valid) == 0 {
-		return "none is defined"
-	}
-	word = strings.ToLower(word[:min(len(word), longestName)])
-	nearest, least := "", math.MaxInt
-	for _, candidate := range valid {
-		if distance := levenshtein.ComputeDistance(word, strings.ToLower(candidate)); distance < least {
-			nearest, least = candidate, distance
-		}
-	}
-	if 2*least <= utf8.RuneCountInString(word) {
-		return fmt.Sprintf("did you mean %q?", nearest)
-	}
-	const longestList = 20
-	if len(valid) > longestList {
-		valid = append(valid[:longestList:longestList], "…")
-	}
-	return fmt.Sprintf("the nearest is %q, out of %s", nearest, strings.Join(valid, ", "))
-}
-
 func (s Scope) constant(name string) (float64, bool) {
 	if x, ok := s.Constants[name]; ok {
 		return x, true
@@ -70,26 +44,31 @@ func (s Scope) constant(name string) (float64, bool) {
 	return x, ok
 }
 
+// isValue reports whether an expression may use name for a number.
+func (s Scope) isValue(name string) bool {
+	_, isConstant := s.constant(name)
+	_, isDefined := s.definitions[name]
+	return isConstant || isDefined || name == timeName || slices.Contains(s.Variables, name)
+}
+
+func isFunction(name string) bool {
+	_, found := functions[name]
+	return found
+}
+
+// ownNames returns the names that the model gives.
+func (s Scope) ownNames() []string {
+	return slices.Concat(s.Variables, slices.Sorted(maps.Keys(s.Constants)), slices.Sorted(maps.Keys(s.definitions)))
+}
+
 // checkNames reports the first name that is unknown, or that is a function used as a value or the reverse.
 func (s Scope) checkNames(tokens []token) error {
 	for _, t := range tokens {
-		_, isFunction := functions[t.text]
-		_, isConstant := s.constant(t.text)
-		_, isDefined := s.definitions[t.text]
-		isValue := isConstant || isDefined || t.text == timeName || slices.Contains(s.Variables, t.text)
 		switch {
-		case t.kind == callToken && !isFunction && isValue:
-			return errorAt(t, "%s is not a function; for a product write %[1]s*(…)", t.text)
-		case t.kind == callToken && !isFunction:
-			return errorAt(t, "unknown function %s; %s", textfile.Quote(t.text), Suggest(t.text, slices.Sorted(maps.Keys(functions))))
-		case t.kind != nameToken || isValue:
-		case isFunction:
-			return errorAt(t, "%s is a function; write %[1]s(…)", t.text)
-		case t.text == "e":
-			return errorAt(t, `unknown name "e"; for the exponential write exp(…)`)
-		default:
-			known := slices.Concat(s.Variables, slices.Sorted(maps.Keys(s.Constants)), slices.Sorted(maps.Keys(s.definitions)), []string{timeName, "pi"})
-			return errorAt(t, "unknown name %s; %s", textfile.Quote(t.text), Suggest(t.text, known))
+		case t.kind == callToken && !isFunction(t.text):
+			return errorAt(t, "unknown function %s", textfile.Quote(t.text))
+		case t.kind == nameToken && !s.isValue(t.text):
+			return errorAt(t, "unknown name %s", textfile.Quote(t.text))
 		}
 	}
 	return nil

@@ -22,13 +22,21 @@ const (
 	symbolToken tokenKind = iota
 	numberToken
 	nameToken
-	callToken // a name before "("
+	callToken  // a name before "("
+	strayToken // a character that has no place in an expression
 )
 
 type token struct {
 	kind     tokenKind
 	text     string
 	position int // in characters, from 1
+	offset   int // in bytes, once typography is replaced
+}
+
+func (t token) isName() bool        { return t.kind == nameToken || t.kind == callToken }
+func (t token) startsOperand() bool { return t.isName() || t.kind == numberToken || t.text == "(" }
+func (t token) endsOperand() bool {
+	return t.kind == nameToken || t.kind == numberToken || t.text == ")"
 }
 
 var (
@@ -38,17 +46,9 @@ var (
 		nameToken:   regexp.MustCompile(`^` + namePattern),
 	}
 	// Formulas pasted from a paper bring these along.
-	typography = strings.NewReplacer("−", "-", "–", "-", "×", "*", "·", "*", "⋅", "*", "≤", "<=", "≥", ">=")
-
-	characterAdvice = map[rune]string{
-		'.': "; write sin(x) for np.sin(x), and * for .*",
-		'[': "; group with ( ), and call each variable by its name",
-		'=': "; give only the right-hand side, and compare with ==",
-		'%': "; write mod(a, b)",
-		'²': "; write ^2",
-		'³': "; write ^3",
-		'√': "; write sqrt(…)",
-	}
+	typography = strings.NewReplacer(
+		"−", "-", "–", "-", "‐", "-", "‑", "-", "×", "*", "·", "*", "⋅", "*", "∙", "*", "∗", "*", "÷", "/",
+		"≤", "<=", "≥", ">=", "≠", "!=")
 )
 
 // scan splits source into tokens, and enforces the limits.
@@ -56,21 +56,23 @@ func scan(source string) ([]token, error) {
 	if len(source) > MaxLength {
 		return nil, fmt.Errorf("the expression is longer than the limit of %d bytes", MaxLength)
 	}
+	tokens := tokenize(typography.Replace(source))
+	return tokens, checkSequence(tokens)
+}
+
+func tokenize(text string) []token {
 	var tokens []token
-	for rest, position := typography.Replace(source), 1; rest != ""; {
+	for rest, position := text, 1; rest != ""; {
 		first, size := utf8.DecodeRuneInString(rest)
 		if unicode.IsSpace(first) {
 			rest, position = rest[size:], position+1
 			continue
 		}
-		next := token{position: position}
+		next := token{kind: strayToken, text: rest[:size], position: position, offset: len(text) - len(rest)}
 		for kind, pattern := range tokenPatterns {
 			if text := pattern.FindString(rest); text != "" {
 				next.kind, next.text = tokenKind(kind), text
 			}
-		}
-		if next.text == "" {
-			return nil, errorAt(next, "unexpected %q%s", string(first), characterAdvice[first])
 		}
 		if last := len(tokens) - 1; next.text == "(" && last >= 0 && tokens[last].kind == nameToken {
 			tokens[last].kind = callToken
@@ -78,7 +80,7 @@ func scan(source string) ([]token, error) {
 		tokens = append(tokens, next)
 		rest, position = rest[len(next.text):], position+utf8.RuneCountInString(next.text)
 	}
-	return tokens, checkSequence(tokens)
+	return tokens
 }
 
 // checkSequence finds the common slips, for which it has better words than the parser.
@@ -89,13 +91,14 @@ func checkSequence(tokens []token) error {
 	var open []token
 	var previous token
 	for _, t := range tokens {
-		afterOperand := previous.kind == numberToken || previous.kind == nameToken || previous.text == ")"
 		switch {
-		case afterOperand && (t.kind != symbolToken || t.text == "("):
-			return errorAt(t, "no operator between %s and %s; a product needs *", textfile.Quote(previous.text), textfile.Quote(t.text))
+		case t.kind == strayToken:
+			return errorAt(t, "unexpected %q", t.text)
+		case previous.endsOperand() && t.startsOperand():
+			return errorAt(t, "no operator between %s and %s", textfile.Quote(previous.text), textfile.Quote(t.text))
 		case t.text == "," && len(open) == 0:
 			return errorAt(t, `unexpected ","; decimals take a point`)
-		case t.text == ":" && !afterOperand, t.text == ")" && len(open) == 0:
+		case t.text == ":" && !previous.endsOperand(), t.text == ")" && len(open) == 0:
 			return errorAt(t, "unexpected %q", t.text)
 		case t.text == ")":
 			open = open[:len(open)-1]
