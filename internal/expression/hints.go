@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // slip is a habit from paper or from another language, found in an expression that does not compile.
@@ -100,8 +102,18 @@ func (d draft) grouped(first, last int) string {
 
 // mend gives a slip the text in which the tokens first to last are replaced.
 func (d draft) mend(s *slip, first, last int, replacement string) *slip {
-	s.mended = d.text[:d.at(first).offset] + replacement + d.text[d.end(last):]
+	s.mended = joined(joined(d.text[:d.at(first).offset], replacement), d.text[d.end(last):])
 	return s
+}
+
+// joined puts a space between two texts whose names or numbers would otherwise run together.
+func joined(left, right string) string {
+	last, _ := utf8.DecodeLastRuneInString(left)
+	first, _ := utf8.DecodeRuneInString(right)
+	if isWordy := func(r rune) bool { return unicode.In(r, unicode.L, unicode.N) }; isWordy(last) && isWordy(first) {
+		return left + " " + right
+	}
+	return left + right
 }
 
 // find returns the nearest token after i (step 1) or before it (step -1) that is one of some texts,

@@ -51,12 +51,12 @@ func (d draft) strayCharacter(i int) *slip {
 	case t.text == "&":
 		return d.mend(unexpected("; write &&"), i, i, "&&")
 	case t.text == "√":
-		return d.mend(unexpected("; write sqrt(…)"), i, i, " sqrt ")
+		return d.mend(unexpected("; write sqrt(…)"), i, i, "sqrt")
 	case t.text == "$", t.text == ";" && d.is(i+1, ""), unicode.Is(unicode.Cf, []rune(t.text)[0]):
 		return d.mend(unexpected("; delete it"), i, i, "")
 	case power != "":
 		exponent := "^" + typography.Replace(norm.NFKC.String(power))
-		return d.mend(unexpected("; write "+exponent), i, i+len([]rune(power))-1, exponent+" ")
+		return d.mend(unexpected("; write "+exponent), i, i+len([]rune(power))-1, exponent)
 	case plain != t.text && len(plain) == 1 && strings.Contains("+-*/^<>?:,()", plain):
 		return d.mend(unexpected("; write the plain "+plain), i, i, plain)
 	}
@@ -78,9 +78,9 @@ func (d draft) latex(i int) *slip {
 	case d.is(i+1, "cdot", "times"):
 		return d.mend(advise(found+`write * for \%s`, command), i, i+1, "*")
 	case d.is(i+1, "left", "right", ",", ";", "!"):
-		return d.mend(advise(found+`delete \%s`, command), i, i+1, " ")
+		return d.mend(advise(found+`delete \%s`, command), i, i+1, "")
 	case isGreek(stem) || isFunction(command):
-		return d.mend(advise(found+"drop the backslash"), i, i, " ")
+		return d.mend(advise(found+"drop the backslash"), i, i, "")
 	}
 	return advise(found + "an expression is plain text, and divides with /")
 }
@@ -93,7 +93,7 @@ func (d draft) bracket(i int) *slip {
 	case !d.is(last, "]", "}"):
 		return s
 	case strings.HasSuffix(before.text, "_") && last == i+2:
-		return d.mend(advise("unexpected %q; a subscript is part of the name", d.at(i).text), i, last, d.at(i+1).text)
+		return d.mend(advise("unexpected %q; a subscript is part of the name", d.at(i).text), i-1, last, before.text+d.at(i+1).text)
 	case d.is(i, "[") && isArgument && d.is(last+1, "{"):
 		return advise(`unexpected "["; write a root as a power, such as x^(1/4)`)
 	case d.is(i, "[") && !isArgument && (before.isName() || last == i+2):
@@ -109,7 +109,7 @@ func (d draft) bar(i int) *slip {
 	case d.is(i-1, ")") && d.is(i+1, "(") && d.is(d.find(i+1, 1, comparisons...), comparisons...):
 		return d.mend(s, i, i, "||")
 	case d.is(next, "|") && d.at(next-1).endsOperand() && !(isCondition && d.at(i-1).endsOperand()):
-		return d.mend(s, i, next, " abs("+d.span(i+1, next-1)+")")
+		return d.mend(s, i, next, "abs("+d.span(i+1, next-1)+")")
 	}
 	return s
 }
@@ -181,9 +181,9 @@ func (d draft) powerOfE(i int) *slip {
 	}
 	switch last := d.operandEnd(first); {
 	case d.is(i+2, "(") && d.is(last, ")") && !d.is(last+1, "^", "**"):
-		return d.mend(s, i, last, " exp"+d.span(i+2, last))
+		return d.mend(s, i, last, "exp"+d.span(i+2, last))
 	case d.at(first).startsOperand() && d.is(last+1, "", "+", "-", ")", ","):
-		return d.mend(s, i, last, " exp("+d.span(i+2, last)+")")
+		return d.mend(s, i, last, "exp("+d.span(i+2, last)+")")
 	}
 	return s
 }

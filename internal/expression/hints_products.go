@@ -96,7 +96,7 @@ func (d draft) valueAsFunction(i int) *slip {
 	switch {
 	case isVariable && arguments == timeName,
 		isDefinition && slices.Contains([]string{timeName, state, "t," + state, state + ",t"}, arguments):
-		return d.mend(advise("%s is not a function; write it without (%s)", name, arguments), i+1, last, " ")
+		return d.mend(advise("%s is not a function; write it without (%s)", name, arguments), i+1, last, "")
 	case isVariable && d.is(i+2, timeName):
 		return advise("%s is not a function, and its value at another time cannot be used", name)
 	case isVariable && d.at(i+2).kind == numberToken && last == i+3:

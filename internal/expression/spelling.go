@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 	"golang.org/x/text/unicode/norm"
@@ -25,10 +26,11 @@ var (
 // the micro sign µ for the Greek μ. It returns name itself if that is among them, or has no twin.
 func Twin(name string, names []string) string {
 	plain := func(name string) string { return strings.ReplaceAll(norm.NFC.String(name), "\u00b5", "\u03bc") }
-	if slices.Contains(names, name) {
+	if isASCII := len(name) == utf8.RuneCountInString(name); isASCII || slices.Contains(names, name) {
 		return name
 	}
-	if twin, ok := only(names, func(other string) bool { return plain(other) == plain(name) }); ok {
+	wanted := plain(name)
+	if twin, ok := only(names, func(other string) bool { return plain(other) == wanted }); ok {
 		return twin
 	}
 	return name
@@ -36,6 +38,9 @@ func Twin(name string, names []string) string {
 
 // Respell replaces each name in source by its Twin.
 func Respell(source string, names []string) string {
+	if len(source) > MaxLength {
+		return source // Compile refuses it
+	}
 	return anyName.ReplaceAllStringFunc(source, func(name string) string { return Twin(name, names) })
 }
 

@@ -16,11 +16,29 @@ func (l *loader) readParameters(root entry) {
 	l.inOrderOfUse(section, func(e entry) {
 		for _, name := range e.names() {
 			if root.get("definitions").get(name).given() && !section.get(name).given() {
-				l.fail(e, "a parameter cannot use the definition %q; move one of them to the other's section", name)
+				l.fail(e, "a parameter cannot use the definition %q; %s belongs under [definitions]", name, e.key)
 			}
 		}
-		l.scope.Constants[e.key] = l.number(e)
+		value := l.formula(e, l.scope.Compile)
+		if !value.Constant {
+			l.fail(e, "a parameter must be a constant; %s depends on a variable or on t, so it belongs under [definitions]", e.key)
+		}
+		l.scope.Constants[e.key] = value.Value
 	})
+}
+
+// checkUse warns of a parameter that has no effect. It is often a setting under the wrong heading.
+func (l *loader) checkUse(root entry) {
+	used := root.namesWithin()
+	for _, e := range root.get("parameters").entries() {
+		switch {
+		case used[e.key]:
+		case home(e.key) != "":
+			l.warn(e, "this parameter is unused; as a setting, %s belongs %s", e.key, home(e.key))
+		default:
+			l.warn(e, "this parameter is unused, since no expression has its name")
+		}
+	}
 }
 
 func (l *loader) readDefinitions(root entry) {
@@ -77,4 +95,39 @@ func (l *loader) inOrderOfUse(section entry, read func(entry)) {
 func (e entry) names() []string {
 	source, _ := e.value.(string)
 	return expression.Names(source)
+}
+
+// namesWithin returns the names that any expression within e uses.
+func (e entry) namesWithin() map[string]bool {
+	used := map[string]bool{}
+	e.eachExpression(func(source string) string {
+		for _, name := range expression.Names(source) {
+			used[name] = true
+		}
+		return source
+	})
+	return used
+}
+
+// eachExpression replaces each expression within e by what visit makes of it, and returns the new value of e.
+func (e entry) eachExpression(visit func(source string) string) any {
+	const longestLabel = 1000 // bytes; a longer one belongs to keys nested deeper than the format allows
+	words := []string{"variables", "calculus", "initial.samples", "solver.method", "solver.placement"}
+	if slices.Contains(words, e.label) || len(e.label) > longestLabel {
+		return e.value
+	}
+	switch value := e.value.(type) {
+	case string:
+		return visit(value)
+	case []any:
+		items, _ := e.items()
+		for i, item := range items {
+			value[i] = item.eachExpression(visit)
+		}
+	case map[string]any:
+		for key := range value {
+			value[key] = e.get(key).eachExpression(visit)
+		}
+	}
+	return e.value
 }

@@ -2,15 +2,12 @@ package model
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
-
-	"fpflow/internal/textfile"
 )
 
 // entry is a value of the document, with what a message needs to point at it.
@@ -61,8 +58,7 @@ func (e entry) items() ([]entry, bool) {
 }
 
 func parseDocument(path, source string) (entry, error) {
-	// Text pasted from a web page has these spaces, which TOML does not allow.
-	data := []byte(strings.ReplaceAll(source, "\u00a0", "  "))
+	data := plainSpaces(source)
 	content := map[string]any{}
 	if err := toml.Unmarshal(data, &content); err != nil {
 		return entry{}, syntaxError(path, source, err)
@@ -70,36 +66,9 @@ func parseDocument(path, source string) (entry, error) {
 	return entry{value: content, place: findPlaces(data)}, nil
 }
 
-func syntaxError(path, source string, err error) error {
-	cause := "not valid TOML: " + strings.TrimPrefix(err.Error(), "toml: ")
-	syntax, ok := errors.AsType[*toml.DecodeError](err)
-	if !ok {
-		return &textfile.Error{Path: path, Cause: cause}
-	}
-	line, column := syntax.Position()
-	if lines := strings.Split(source, "\n"); line >= 1 && line <= len(lines) && !strings.Contains(cause, "already") {
-		cause += syntaxAdvice(lines[line-1])
-	}
-	return &textfile.Error{Path: path, Line: line, Column: column, Cause: cause}
-}
-
-func syntaxAdvice(line string) string {
-	line, _, _ = strings.Cut(line, "#")
-	key, value, isPair := strings.Cut(line, "=")
-	switch {
-	case strings.ContainsAny(line, "“”„‘’"):
-		return `; use straight quotes (")`
-	case !isPair:
-		return ""
-	case !strings.Contains(key, `"`) && strings.ContainsFunc(key, func(r rune) bool { return r > '~' }):
-		return `; a name with letters beyond ASCII goes in quotes, as in "γ" = 1`
-	case strings.Contains(value, `\`):
-		return "; write a path with /"
-	case !strings.ContainsAny(value, `"'`):
-		return `; write a number like 0.5, and put anything else in quotes, like "8/3"`
-	}
-	return ""
-}
+// plainSpaces replaces the no-break spaces of text pasted from a web page, which TOML does not
+// allow. Each takes two bytes, so it becomes two spaces, and offsets stay as they were.
+func plainSpaces(text string) []byte { return []byte(strings.ReplaceAll(text, "\u00a0", "  ")) }
 
 // findPlaces parses a valid document again, since decoding keeps neither lines nor order.
 func findPlaces(data []byte) *place {

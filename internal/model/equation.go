@@ -100,7 +100,10 @@ func (l *loader) readTime(root entry) {
 	end := l.positive(section.get("end"))
 	every := end / defaultIntervals
 	if e := section.get("every"); e.given() {
-		every = l.positive(e)
+		const rounding = 1e-9
+		if every = l.positive(e); every > end*(1+rounding) {
+			l.warn(e, "%g is beyond the end, %g, so only the start and the end are written; it is the time between rows, and not their number", every, end)
+		}
 	}
 	if rows := end/every + 1; !(rows <= MaxOutputRows) {
 		l.fail(section.get("every"), "%.7g output rows exceed the limit of %d; use a wider spacing", rows, MaxOutputRows)

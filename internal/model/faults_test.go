@@ -21,12 +21,12 @@ func spacious(dim int) string {
 var faults = map[string]string{
 	"":                                    "m.toml: variables: the file must start with a list of names",
 	edited(`x = "v"`, "x = v"):            `put anything else in quotes`,
-	edited("gamma = ", "γ = "):            `goes in quotes, as in "γ" = 1`,
+	edited("gamma = ", "γ = "):            `goes in quotes, as in "γ" = 0.5`,
 	edited(`x = "v"`, "x = “v”"):          "straight quotes",
 	edited("end = 2", "end = 2\nend = 3"): "line 14",
 
 	edited("[drift]", "[drfit]"):                   `line 4: drfit: unknown name; did you mean "drift"?`,
-	edited("std", "sdt"):                           `line 11: initial.sdt: unknown name; the nearest is "std"`,
+	edited("std", "sdt"):                           `line 11: initial.sdt: unknown name; did you mean "std"?`,
 	edited("-gamma", "-gama"):                      `line 6: drift.v: in "-gama*v - x + t", at character 2: unknown name "gama"; did you mean "gamma"?`,
 	edited(`v = "2`, `V = "2`):                     `line 8: noise.V: unknown name; did you mean "v"?`,
 	edited("[time]\n", ""):                         "line 12: initial.end: end belongs under [time]",

@@ -57,11 +57,12 @@ func parse(path, source string, sets []string) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := loader{Model: Model{Path: path, Source: source}, sets: sets}
+	l := loader{Model: Model{Path: path, Source: source}, root: root, sets: sets}
 	for _, read := range []func(root entry){
-		l.checkKeys, l.applySets, l.readVariables, l.readParameters, l.readDefinitions,
+		l.checkKeys, l.applySets, l.readVariables, l.unifySpellings, l.readParameters, l.readDefinitions,
 		l.readDrift, l.readNoise, l.readCalculus, l.readTime, l.readBoundaries,
 		l.readInitial, l.checkStart, l.readObservables, l.readSolver, l.recordSets, l.findBreaks,
+		l.checkUse,
 	} {
 		if read(root); l.err != nil {
 			return nil, l.err
@@ -74,6 +75,7 @@ func parse(path, source string, sets []string) (*Model, error) {
 // return harmless values after one, so that a section reads as a list of its rules.
 type loader struct {
 	Model
+	root     entry
 	sets     []string
 	scope    expression.Scope
 	dynamics []dynamic

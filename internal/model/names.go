@@ -44,27 +44,10 @@ func (l *loader) checkKeys(root entry) {
 
 func (l *loader) allowOnly(section entry, valid []string) {
 	for _, e := range section.entries() {
-		if l.err != nil || slices.Contains(valid, e.key) {
-			continue
-		}
-		if where := home(e.key); where != "" {
-			l.fail(e, "%s belongs %s", e.key, where)
-		}
-		l.fail(e, "unknown name; %s", expression.Suggest(e.key, valid))
-	}
-}
-
-// home says where a key of the format belongs, or is "" for any other.
-func home(key string) string {
-	if slices.Contains(settings, key) {
-		return "at the top of the file, above the first section"
-	}
-	for section, keys := range fixedKeys {
-		if slices.Contains(keys, key) {
-			return "under [" + section + "]"
+		if l.err == nil && !slices.Contains(valid, e.key) {
+			l.fail(e, "%s", l.keyAdvice(section, e, valid))
 		}
 	}
-	return ""
 }
 
 func (l *loader) checkName(e entry, name string) {

@@ -55,7 +55,14 @@ func findSettable(root entry, name string) (section, key string, err error) {
 			}
 		}
 	}
-	return "", "", errors.New(textfile.Quote(name) + " is not a parameter, nor a key of [solver] or [time]; " + expression.Suggest(name, valid))
+	if twin := expression.Twin(name, valid); twin != name {
+		return findSettable(root, twin)
+	}
+	advice := suggest(name, valid)
+	if len(name) == 1 && name != "N" { // m or T is more likely a mass or a temperature than a setting
+		advice = expression.Suggest(name, valid)
+	}
+	return "", "", errors.New(textfile.Quote(name) + " is not a parameter, nor a key of [solver] or [time]; " + advice)
 }
 
 // setValue returns what the file would hold. Text serves for numbers too, since it is read as an expression.

@@ -50,7 +50,7 @@ func (l *loader) choice(e entry, valid ...string) string {
 	}
 	word := strings.ToLower(strings.TrimSpace(l.text(e)))
 	if !slices.Contains(valid, word) {
-		l.fail(e, "unknown value %s; %s", textfile.Quote(word), expression.Suggest(word, valid))
+		l.fail(e, "unknown value %s; %s", textfile.Quote(word), suggest(word, valid))
 	}
 	return word
 }
@@ -70,8 +70,17 @@ func (l *loader) formula(e entry, compile func(string) (expression.Expression, e
 		l.fail(e, "must be finite, not %v", value)
 	case string:
 		compiled, err := compile(value)
-		if err == nil {
+		typed := l.withBackslashes(value)
+		switch {
+		case err == nil && typed != value:
+			l.warn(e, "TOML reads the backslash in \"%s\" as an escape, which leaves %q; drop the backslash", typed, value)
 			return compiled
+		case err == nil:
+			return compiled
+		case typed != value:
+			if _, typedErr := compile(typed); typedErr != nil {
+				value, err = typed, typedErr
+			}
 		}
 		l.fail(e, "in %s, %v", textfile.Quote(value), err)
 	case nil:
