@@ -85,8 +85,10 @@ func (f folder) parse(csv string) *table.Table {
 func TestEveryCommandHasHelpWithAnExample(t *testing.T) {
 	f := newFolder(t)
 	for _, command := range newRoot().Commands() {
-		help, _ := f.exits(0, command.Name()+" --help")
-		require.Regexp(t, `Examples:\n(  .*\n)*  fpflow `+command.Name(), help)
+		var help bytes.Buffer
+		code, _ := inProcess(t, &help, command.Name()+" --help")
+		require.Zero(t, code)
+		require.Regexp(t, `Examples:\n(  .*\n)*  fpflow `+command.Name(), help.String())
 	}
 	version, _ := f.exits(0, "--version")
 	require.Regexp(t, `^fpflow version \d+\.\d+\.\d+`, version)
@@ -123,15 +125,16 @@ func TestBadUsageIsExit2(t *testing.T) {
 func TestReviewersCommands(t *testing.T) {
 	f := newFolder(t)
 	f.exits(1, "verify")
-	f.exits(0, "run expectations figA2")
+	f.exits(0, "run figA2") // the cheapest target at the paper's scale
+	f.exits(0, "run fig1 --scale quick")
 	list, _ := f.exits(0, "claims --json")
 	require.Equal(t, f.read("results/claims.json"), list)
 	f.exits(0, "verify")
 
-	name := "results/expectations/remainders.csv"
-	f.write(name, strings.Replace(f.read(name), "x^4,4,3,0.", "x^4,4,3,1.", 1))
-	_, stderr := f.exits(1, "verify")
-	require.Regexp(t, `remainders.csv, line \d+: row \d+ has changed`, stderr)
+	name := "results/figA2/errors.csv"
+	f.write(name, strings.Replace(f.read(name), "\n10,0.05,0.0003,1,", "\n10,0.05,0.0003,1,9", 1))
+	_, stderr := f.exits(1, "verify figA2 --short")
+	require.Regexp(t, `errors.csv, line \d+: row \d+ has changed`, stderr)
 
 	_, stderr = f.exits(2, "run figA2 --scale quick")
 	require.Contains(t, stderr, "--force")
@@ -144,7 +147,5 @@ func TestReviewersCommands(t *testing.T) {
 
 func TestClaimsFitTheTerminal(t *testing.T) {
 	claims, _ := folder{t, "../.."}.exits(0, "claims")
-	for line := range strings.Lines(claims) {
-		require.LessOrEqual(t, len([]rune(line)), 101, line)
-	}
+	requireFits(t, claims)
 }

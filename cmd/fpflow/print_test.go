@@ -54,10 +54,10 @@ func TestHelpAndListsFitTheTerminal(t *testing.T) {
 func TestAWideTableLosesNoWord(t *testing.T) {
 	const cell = "none (nearest: Monte Carlo, 0.0035) or the paper's method"
 	var out bytes.Buffer
-	require.NoError(t, printTable(&out, [][]string{{"system", "a", "b", "c", "d"}, {"Lorenz63 (3)", cell, cell, cell, cell}}, nil))
+	require.NoError(t, printTable(&out, [][]string{{"system", cell, "b", "c", "d"}, {"Lorenz63 (3)", cell, cell, cell, cell}}, nil))
 	requireFits(t, out.String())
 	for word := range strings.FieldsSeq(cell) {
-		require.Equal(t, 4, strings.Count(out.String(), " "+word+" "), word)
+		require.Equal(t, 5, strings.Count(out.String(), " "+word+" "), word)
 	}
 }
 

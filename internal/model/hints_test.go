@@ -73,7 +73,8 @@ func TestHints(t *testing.T) {
 		typed("-k*x", "x>0 and x<1"):      `as in "x>0 && x<1"`,
 		typed("-k*x", "-1 if x>0 else 1"): `as in "x>0 ? -1 : 1"`,
 		typed("-k*x", "-x(t)"):            `as in "-x"`,
-		typed("-k*x", `-\gamma*x`):        "line 5, column 7: drop the backslash",
+		typed("-k*x", `-\gamma*x`):        `line 5, column 7: drop the backslash, as in x = "-gamma*x"`,
+		typed("-k*x", `\sqrt{\gamma}`):    "drop the backslash: an expression is plain text",
 
 		typed("k =", "theta =", "-k", `-\theta`): `drop the backslash, as in "-theta*x"`,
 		typed("-k*x", `-\frac{x}{k}`):            `as in "-(x/k)"`,
