@@ -84,6 +84,7 @@ func TestHints(t *testing.T) {
 		typed("k = 2", "γ = 2"):       `unexpected "γ"; a name with letters beyond ASCII goes in quotes, as in "γ" = 2`,
 		typed("k = 2", `"γ" = −2`):    `column 7: unexpected "−"`,
 		typed("k = 2", "k =\u20092"):  "unexpected U+2009, which is invisible",
+		"```toml\n" + relaxation:      "line 1, column 1: delete this line",
 		typed("k = 2", "% rates"):     "comments start with #, as in # rates",
 		typed("k = 2", "k = 7 % 3"):   "put anything else in quotes",
 		typed("k = 2", "k = 0,5"):     "decimals take a point",

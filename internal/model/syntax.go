@@ -29,6 +29,7 @@ const (
 
 // lineSlips are tried in order.
 var lineSlips = []lineSlip{
+	{regexp.MustCompile("^\\s*```"), "delete this line, which is Markdown's mark around code", ""},
 	{regexp.MustCompile(`^\s*(%+|//|;|!|--)`), "comments start with #", "#"},
 	{regexp.MustCompile(`^([^#]*?)[“”„‘’″]([^#]*?)[“”„‘’″"]|^([^#"]*)"([^#"]*)[“”″]`), "use straight quotes", `$1$3"$2$4"`},
 	{regexp.MustCompile(unquoted + `[−–—‐]`), "use a plain - for the minus sign", "$1-"},
