@@ -37,14 +37,14 @@ func newToy(t *testing.T) *toy {
 	y := &toy{options: lab.Options{Out: t.TempDir()}, scale: 1}
 	for _, name := range []string{"one", "two"} {
 		y.Catalogue = append(y.Catalogue, &lab.Target{
-			Name: name, Subject: "A toy", Plan: y.plan,
+			Name: name, Subject: "A toy", Plan: y.plan, Tables: []string{"draws"},
 			Files: fstest.MapFS{
 				"toy.go": {Data: []byte("package toy")},
 				name + ".md": {Data: []byte(`{{define "question"}}Is $x_1 < 1$?{{end}}{{define "equations"}}{{end}}` +
 					`{{define "reading"}}The mean is {{mean "draws" "value" | number}}.{{end}}`)},
 			},
 			Draw: func(data lab.Data) *chart.Figure {
-				f, p := new(chart.Figure), chart.New("a", "", "", "")
+				f, p := &chart.Figure{Narrow: true}, chart.New("a", "", "", "")
 				p.Points(chart.Deterministic, data.Table("draws").Floats("rep"), data.Table("draws").Floats("value"))
 				f.Row(60, p)
 				return f
