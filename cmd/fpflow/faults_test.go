@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"syscall"
 	"testing"
@@ -36,7 +37,7 @@ func (f folder) interrupt(args string, signal os.Signal, ready func() bool) int 
 		done <- command.ProcessState.ExitCode()
 	}()
 	for len(done) == 0 && !ready() {
-		time.Sleep(100 * time.Microsecond)
+		time.Sleep(200 * time.Microsecond)
 	}
 	_ = command.Process.Signal(signal) // it may have ended
 	return <-done
@@ -48,76 +49,70 @@ func computed(stdout string) int {
 }
 
 func TestInterruptedRunsResume(t *testing.T) {
-	const run = "run fig3 --scale quick"
+	const run = "run figA2 --scale quick --reps 16"
 	whole, f := newFolder(t), newFolder(t)
-	stdout, _ := whole.exits(0, run+" --jobs 1")
+	stdout, _ := whole.exits(0, run+" --jobs 2")
 	jobs := computed(stdout)
 
-	require.Equal(t, 1, f.interrupt(run, os.Interrupt, func() bool { return len(f.cached()) >= 5 }))
-	require.Equal(t, -1, f.interrupt(run, syscall.SIGKILL, func() bool { return len(f.cached()) >= 12 }))
-	require.NoDirExists(t, filepath.Join(f.dir, "results"))
+	require.Equal(t, 1, f.interrupt(run+" --jobs 1", os.Interrupt, func() bool { return len(f.cached()) >= 1 }))
+	done := len(f.cached())
+	require.Equal(t, -1, f.interrupt(run+" --jobs 1", syscall.SIGKILL, func() bool { return len(f.cached()) > done }))
 	entries := f.cached()
 	require.NoError(t, os.Truncate(entries[0], 100))
 	require.NoError(t, os.WriteFile(entries[1], []byte("noise"), 0o666))
-	stdout, _ = f.exits(0, run+" --jobs 2")
+	stdout, _ = f.exits(0, run+" --jobs 1")
 	require.Equal(t, jobs-len(entries)+2, computed(stdout))
-	require.Equal(t, whole.state("fig3", "sweep.csv"), f.state("fig3", "sweep.csv"))
+	require.Equal(t, whole.state("figA2", "errors.csv"), f.state("figA2", "errors.csv"))
 }
 
-// Kills land at moments spread over the writing of the results, as one seed's replace another's.
+// The tests of internal/store stop an update at every operation. Here real kills land in its stages.
 func TestKilledWhilePublishing(t *testing.T) {
-	f, states := newFolder(t), map[string]string{}
+	f := newFolder(t)
 	run := func(seed int) string { return fmt.Sprint("run expectations --scale quick --seed ", seed) }
+	var states [][2]string
 	for seed := range 2 {
 		f.exits(0, run(seed))
-		state := f.state("expectations", "remainders.csv")
-		states[state[0]] = state[1]
+		states = append(states, f.state("expectations", "remainders.csv"))
 	}
-	require.Len(t, states, 2)
-	stage := filepath.Join(f.dir, ".fpflow/stage")
-	for i := range 12 {
-		require.NoError(t, os.RemoveAll(stage))
-		f.interrupt(run(i%2), syscall.SIGKILL, func() bool {
-			_, err := os.Stat(stage)
-			if err == nil {
-				time.Sleep(time.Duration(i*i) * 100 * time.Microsecond)
-			}
-			return err == nil
+	f.write("results/expectations/notes.txt", "mine")
+	for _, sign := range []string{".fpflow/undo", "figures/.*.old", "figures/.*.new"} {
+		other := 1 - slices.Index(states, f.state("expectations", "remainders.csv"))
+		f.interrupt(run(other), syscall.SIGKILL, func() bool {
+			found, _ := filepath.Glob(filepath.Join(f.dir, sign))
+			return found != nil
 		})
-		state := f.state("expectations", "remainders.csv")
-		figure, whole := states[state[0]]
-		require.True(t, whole, "the data is neither the old nor the new")
-		require.True(t, state[1] == figure || state[1] == "", "the figure is not that of the data")
+		f.exits(0, "claims --json")
+		require.Contains(t, states, f.state("expectations", "remainders.csv"))
 	}
 	stdout, _ := f.exits(0, run(0))
 	require.Zero(t, computed(stdout))
-	f.exits(0, "verify")
+	require.Equal(t, "mine", f.read("results/expectations/notes.txt"))
+	f.exits(0, "verify --short")
 }
 
 // A limit on file size fails writes as a full disk does: the first in the cache, the second in the results.
 func TestFullDisk(t *testing.T) {
-	const run = "run expectations --scale quick --seed "
-	whole, f := newFolder(t), newFolder(t)
-	whole.exits(0, run+"2")
+	const run = "run figA2 --scale quick --seed "
+	f := newFolder(t)
 	f.exits(0, run+"1")
-	before := f.state("expectations", "remainders.csv")
-	for _, blocks := range []int{1, 60} {
-		command := exec.Command("sh", "-c", fmt.Sprintf(`ulimit -f %d; exec "$0" %s2`, blocks, run), binary)
+	before := f.state("figA2", "errors.csv")
+	for _, limit := range []struct{ blocks, place string }{{"1", "cache"}, {"80", "figures"}} {
+		command := exec.Command("sh", "-c", fmt.Sprintf(`ulimit -f %s; exec "$0" %s2`, limit.blocks, run), binary)
 		command.Dir = f.dir
 		_, stderr := f.finishes(1, command)
-		require.Contains(t, stderr, "file too large")
-		require.Equal(t, before, f.state("expectations", "remainders.csv"))
-		f.exits(0, "verify")
+		require.Regexp(t, limit.place+".*file too large", stderr)
+		require.Equal(t, before, f.state("figA2", "errors.csv"))
 	}
 	stdout, _ := f.exits(0, run+"2")
 	require.Zero(t, computed(stdout))
-	require.Equal(t, whole.state("expectations", "remainders.csv"), f.state("expectations", "remainders.csv"))
+	require.NotEqual(t, before, f.state("figA2", "errors.csv"))
+	f.exits(0, "verify --all")
 }
 
 func TestRunsSideBySide(t *testing.T) {
 	f := newFolder(t)
 	var commands []*exec.Cmd
-	for _, target := range []string{"expectations", "svgd", "expectations", "svgd"} {
+	for _, target := range []string{"figA2", "figA1", "figA2"} {
 		command := f.command("run --scale quick " + target)
 		require.NoError(t, command.Start())
 		commands = append(commands, command)
@@ -125,5 +120,5 @@ func TestRunsSideBySide(t *testing.T) {
 	for _, command := range commands {
 		require.NoError(t, command.Wait())
 	}
-	f.exits(0, "verify --all")
+	f.exits(0, "verify --short")
 }

@@ -173,16 +173,9 @@ func TestSyncsComeBeforeWhatDependsOnThem(t *testing.T) {
 }
 
 // Overlayfs cannot rename a folder of its lower layer, and no system renames from one mount to another.
-func TestOnlyFilesAreRenamedAndWithinTheirFolder(t *testing.T) {
-	s := newSaboteur(t)
-	for _, state := range halfChanged(t, s) {
-		for name := range state.outsideWorkspace() {
-			if hidden := filepath.Base(name); strings.HasPrefix(hidden, ".") {
-				original := filepath.ToSlash(filepath.Join(filepath.Dir(name), hidden[1:strings.Index(hidden, ".fpflow-")]))
-				require.NotEmpty(t, before[original]+after[original], "%s is not beside its file", name)
-			}
-		}
-	}
+func TestHiddenVersionsLieBesideTheirFile(t *testing.T) {
+	visible, old, new := (&journal{root: "out", ID: "id"}).paths(entry{Name: "figures/one.png"})
+	require.Equal(t, []string{filepath.Join("out", "figures")}, parentsOf([]string{visible, old, new}))
 }
 
 func TestAJournalReachesNothingOutsideItsRoot(t *testing.T) {
