@@ -1,9 +1,6 @@
 package score
 
 import (
-	"math"
-
-	"fpflow/core/internal/diff"
 	"fpflow/core/internal/rbf"
 	"fpflow/core/internal/simd"
 	"fpflow/core/sde"
@@ -18,9 +15,10 @@ type basis struct {
 	centres, penalty simd.Matrix
 	offered          int // M, before the reduction
 
-	factor, system simd.Matrix
-	residual       []float64
-	pivots         []int
+	factor  simd.PivotedFactor
+	system  simd.Matrix
+	pivots  []int
+	scratch []float64
 }
 
 func (b *basis) size() int { return b.centres.Cols }
@@ -49,36 +47,17 @@ func pivotTolerance(particles int) float64 { return max(1e-13, min(4e-9, 8e-6/fl
 // pivot computes L and S, and reports whether S is small enough to pay.
 func (b *basis) pivot(tolerance float64) bool {
 	m := b.size()
-	b.factor.Reshape(m, m)
-	b.pivots, b.residual = b.pivots[:0], diff.Resize(b.residual, m)
-	for i := range b.residual {
-		b.residual[i] = 1
-	}
+	b.factor.Begin(b.centres)
+	b.pivots = b.pivots[:0]
 	for next, largest := 0, 1.0; largest > tolerance; {
 		j := len(b.pivots)
 		if hopeless := j == m/3 && largest > 0.02; hopeless || 10*j >= 9*m {
 			return false
 		}
 		b.pivots = append(b.pivots, next)
-		done, row := b.factor.Band(0, j), b.factor.Band(j, j+1)
-		simd.Gaussians(row, b.centres, b.centres.Columns(next, next+1))
-		simd.AddProduct(row, -1, done.Columns(next, next+1), done)
-		simd.Affine(row.Row(0), row.Row(0), 0, 1/math.Sqrt(largest))
-		next, largest = explain(b.residual, row.Row(0))
+		next, largest = b.factor.Extend(next)
 	}
 	return true
-}
-
-// explain subtracts the squares of row from residual, and returns the largest that remains.
-func explain(residual, row []float64) (index int, largest float64) {
-	for i, value := range row[:len(residual)] {
-		left := residual[i] - value*value
-		residual[i] = left
-		if left > largest {
-			index, largest = i, left
-		}
-	}
-	return index, largest
 }
 
 // reduce factors [LLᵀ U], which leaves a Y with YᵀY = (PPᵀ)⁻¹ in its last columns,
@@ -88,12 +67,12 @@ func (b *basis) reduce() bool {
 	offset := (r + 7) / 8 * 8
 	b.system.Reshape(r, offset+r)
 	b.system.Zero()
-	simd.AddGram(b.system, b.factor.Band(0, r))
+	simd.AddGram(b.system, b.factor.L)
 	for j := range r {
-		row, factor := b.system.Row(j), b.factor.Row(j)
+		row, factor := b.system.Row(j), b.factor.L.Row(j)
 		clear(row[r:offset])
-		for i := j; i < r; i++ {
-			row[offset+i] = factor[b.pivots[i]]
+		for i, pivot := range b.pivots[j:] {
+			row[offset+j+i] = factor[pivot]
 		}
 	}
 	if !simd.Cholesky(b.system) {
@@ -101,9 +80,9 @@ func (b *basis) reduce() bool {
 	}
 	for k := range b.centres.Rows {
 		row := b.centres.Row(k)
-		copy(b.residual, row)
+		b.scratch = append(b.scratch[:0], row...)
 		for j, pivot := range b.pivots {
-			row[j] = b.residual[pivot]
+			row[j] = b.scratch[pivot]
 		}
 	}
 	b.centres.Cols = r

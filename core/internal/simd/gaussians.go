@@ -14,18 +14,23 @@ func Gaussians(dst, x, z Matrix) {
 	if dst.Rows == 0 || dst.Cols == 0 {
 		return
 	}
+	gaussians(dst.from(0, 0), x.from(0, 0), z.from(0, 0), x.Rows, z.Cols, x.Cols)
+}
+
+// gaussians is Gaussians for so many centres and n points, none of them zero.
+func gaussians(dst, x, z corner, dim, centres, n int) {
 	if active != plain {
-		n := roundUp(x.Cols, width)
-		active.gaussians(dst.first(dst.Rows, n), dst.Stride, x.first(x.Rows, n), x.Stride,
-			z.first(z.Rows, z.Cols), z.Stride, x.Rows, z.Cols, x.Cols)
+		padded := roundUp(n, width)
+		active.gaussians(dst.first(centres, padded), dst.stride, x.first(dim, padded), x.stride,
+			z.first(dim, centres), z.stride, dim, centres, n)
 		return
 	}
-	for j := range dst.Rows {
-		row := dst.Row(j)
+	for j := range centres {
+		row := dst.data[j*dst.stride:][:n]
 		clear(row)
-		for k := range x.Rows {
-			centre := z.Row(k)[j]
-			for i, value := range x.Row(k)[:len(row)] {
+		for k := range dim {
+			centre := z.data[k*z.stride+j]
+			for i, value := range x.data[k*x.stride:][:len(row)] {
 				row[i] += (value - centre) * (value - centre)
 			}
 		}

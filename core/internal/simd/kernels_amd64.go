@@ -29,6 +29,9 @@ func affineAVX512(dst *float64, x *float64, n int, shift float64, scale float64)
 func axpyAVX512(dst *float64, x *float64, n int, alpha float64)
 
 //go:noescape
+func explainAVX512(residual *float64, row *float64, n int, scale float64) int
+
+//go:noescape
 func multiplyAVX512(dst *float64, x *float64, y *float64, n int)
 
 //go:noescape
@@ -69,6 +72,9 @@ func affineAVX2(dst *float64, x *float64, n int, shift float64, scale float64)
 
 //go:noescape
 func axpyAVX2(dst *float64, x *float64, n int, alpha float64)
+
+//go:noescape
+func explainAVX2(residual *float64, row *float64, n int, scale float64) int
 
 //go:noescape
 func multiplyAVX2(dst *float64, x *float64, y *float64, n int)

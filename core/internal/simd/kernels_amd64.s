@@ -425,16 +425,118 @@ dot:
 // func gram4AVX512(c *float64, cStride int, a *float64, b *float64, stride int, tiles int, n int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·gram4AVX512(SB), NOSPLIT, $0-56
-	MOVQ c+0(FP), AX
-	MOVQ cStride+8(FP), CX
-	SHLQ $0x03, CX
-	LEAQ (CX)(CX*2), DX
-	MOVQ a+16(FP), BX
-	MOVQ b+24(FP), SI
-	MOVQ stride+32(FP), DI
-	SHLQ $0x03, DI
-	LEAQ (DI)(DI*2), R8
-	MOVQ tiles+40(FP), R9
+	MOVQ   c+0(FP), AX
+	MOVQ   cStride+8(FP), CX
+	SHLQ   $0x03, CX
+	LEAQ   (CX)(CX*2), DX
+	MOVQ   a+16(FP), BX
+	MOVQ   b+24(FP), SI
+	MOVQ   stride+32(FP), DI
+	SHLQ   $0x03, DI
+	LEAQ   (DI)(DI*2), R8
+	MOVQ   tiles+40(FP), R9
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	VXORPD Z15, Z15, Z15
+	MOVQ   BX, R10
+	MOVQ   SI, R11
+	MOVQ   n+48(FP), R12
+	SHLQ   $0x03, R12
+	XORQ   R13, R13
+
+diagonal:
+	VMOVUPD     (R10), Z16
+	VMOVUPD     (R10)(DI*1), Z17
+	VMOVUPD     (R10)(DI*2), Z18
+	VMOVUPD     (R10)(R8*1), Z19
+	VFMADD231PD Z16, Z16, Z0
+	VFMADD231PD Z17, Z16, Z1
+	VFMADD231PD Z17, Z17, Z5
+	VFMADD231PD Z18, Z16, Z2
+	VFMADD231PD Z18, Z17, Z6
+	VFMADD231PD Z18, Z18, Z10
+	VFMADD231PD Z19, Z16, Z3
+	VFMADD231PD Z19, Z17, Z7
+	VFMADD231PD Z19, Z18, Z11
+	VFMADD231PD Z19, Z19, Z15
+	ADDQ        $0x40, R10
+	ADDQ        $0x40, R11
+	ADDQ        $0x00000040, R13
+	CMPQ        R13, R12
+	JLT         diagonal
+	VUNPCKHPD   Z1, Z0, Z16
+	VUNPCKLPD   Z1, Z0, Z0
+	VADDPD      Z16, Z0, Z0
+	VUNPCKHPD   Z3, Z2, Z1
+	VUNPCKLPD   Z3, Z2, Z2
+	VADDPD      Z1, Z2, Z2
+	VSHUFF64X2  $0x88, Z2, Z0, Z1
+	VSHUFF64X2  $0xdd, Z2, Z0, Z0
+	VADDPD      Z1, Z0, Z0
+	VSHUFF64X2  $0x08, Z0, Z0, Z1
+	VSHUFF64X2  $0x0d, Z0, Z0, Z0
+	VADDPD      Z1, Z0, Z0
+	VADDPD      (AX), Y0, Y0
+	VMOVUPD     Y0, (AX)
+	VUNPCKHPD   Z5, Z4, Z0
+	VUNPCKLPD   Z5, Z4, Z4
+	VADDPD      Z0, Z4, Z4
+	VUNPCKHPD   Z7, Z6, Z0
+	VUNPCKLPD   Z7, Z6, Z6
+	VADDPD      Z0, Z6, Z6
+	VSHUFF64X2  $0x88, Z6, Z4, Z5
+	VSHUFF64X2  $0xdd, Z6, Z4, Z4
+	VADDPD      Z5, Z4, Z4
+	VSHUFF64X2  $0x08, Z4, Z4, Z5
+	VSHUFF64X2  $0x0d, Z4, Z4, Z4
+	VADDPD      Z5, Z4, Z4
+	VADDPD      (AX)(CX*1), Y4, Y4
+	VMOVUPD     Y4, (AX)(CX*1)
+	VUNPCKHPD   Z9, Z8, Z0
+	VUNPCKLPD   Z9, Z8, Z8
+	VADDPD      Z0, Z8, Z8
+	VUNPCKHPD   Z11, Z10, Z0
+	VUNPCKLPD   Z11, Z10, Z10
+	VADDPD      Z0, Z10, Z10
+	VSHUFF64X2  $0x88, Z10, Z8, Z9
+	VSHUFF64X2  $0xdd, Z10, Z8, Z8
+	VADDPD      Z9, Z8, Z8
+	VSHUFF64X2  $0x08, Z8, Z8, Z9
+	VSHUFF64X2  $0x0d, Z8, Z8, Z8
+	VADDPD      Z9, Z8, Z8
+	VADDPD      (AX)(CX*2), Y8, Y8
+	VMOVUPD     Y8, (AX)(CX*2)
+	VUNPCKHPD   Z13, Z12, Z0
+	VUNPCKLPD   Z13, Z12, Z12
+	VADDPD      Z0, Z12, Z12
+	VUNPCKHPD   Z15, Z14, Z0
+	VUNPCKLPD   Z15, Z14, Z14
+	VADDPD      Z0, Z14, Z14
+	VSHUFF64X2  $0x88, Z14, Z12, Z13
+	VSHUFF64X2  $0xdd, Z14, Z12, Z12
+	VADDPD      Z13, Z12, Z12
+	VSHUFF64X2  $0x08, Z12, Z12, Z13
+	VSHUFF64X2  $0x0d, Z12, Z12, Z12
+	VADDPD      Z13, Z12, Z12
+	VADDPD      (AX)(DX*1), Y12, Y12
+	VMOVUPD     Y12, (AX)(DX*1)
+	LEAQ        (SI)(DI*4), SI
+	ADDQ        $0x20, AX
+	DECQ        R9
+	JZ          done
 
 tile:
 	VXORPD Z0, Z0, Z0
@@ -549,6 +651,8 @@ dot:
 	ADDQ        $0x20, AX
 	DECQ        R9
 	JNZ         tile
+
+done:
 	VZEROUPPER
 	RET
 
@@ -626,6 +730,55 @@ values:
 	ADDQ        $0x00000040, BX
 	CMPQ        BX, DX
 	JLT         values
+	VZEROUPPER
+	RET
+
+// func explainAVX512(residual *float64, row *float64, n int, scale float64) int
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·explainAVX512(SB), NOSPLIT, $0-40
+	MOVQ         residual+0(FP), AX
+	MOVQ         row+8(FP), CX
+	MOVQ         n+16(FP), DX
+	SHLQ         $0x03, DX
+	MOVSD        scale+24(FP), X0
+	VBROADCASTSD X0, Z0
+	VXORPD       Z1, Z1, Z1
+	XORQ         BX, BX
+
+values:
+	VMOVUPD    (CX)(BX*1), Z2
+	VMOVUPD    (AX)(BX*1), Z3
+	VMULPD     Z0, Z2, Z2
+	VMOVUPD    Z2, (CX)(BX*1)
+	VMULPD     Z2, Z2, Z2
+	VSUBPD     Z2, Z3, Z3
+	VMOVUPD    Z3, (AX)(BX*1)
+	VMAXPD     Z1, Z3, Z1
+	ADDQ       $0x00000040, BX
+	CMPQ       BX, DX
+	JLT        values
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VMAXPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VMAXPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VMAXPD     Z0, Z1, Z1
+	XORQ       CX, CX
+	VXORPD     Z0, Z0, Z0
+	VUCOMISD   X0, X1
+	JEQ        done
+
+search:
+	VCMPPD $0x00, (AX)(CX*8), Z1, K1
+	KMOVB  K1, DX
+	ADDQ   $0x08, CX
+	TESTL  DX, DX
+	JEQ    search
+	BSFL   DX, DX
+	LEAQ   -8(CX)(DX*1), CX
+
+done:
+	MOVQ CX, ret+32(FP)
 	VZEROUPPER
 	RET
 
@@ -1639,6 +1792,53 @@ values:
 	ADDQ        $0x00000020, BX
 	CMPQ        BX, DX
 	JLT         values
+	VZEROUPPER
+	RET
+
+// func explainAVX2(residual *float64, row *float64, n int, scale float64) int
+// Requires: AVX, AVX2, SSE2
+TEXT ·explainAVX2(SB), NOSPLIT, $0-40
+	MOVQ         residual+0(FP), AX
+	MOVQ         row+8(FP), CX
+	MOVQ         n+16(FP), DX
+	SHLQ         $0x03, DX
+	MOVSD        scale+24(FP), X0
+	VBROADCASTSD X0, Y0
+	VXORPD       Y1, Y1, Y1
+	XORQ         BX, BX
+
+values:
+	VMOVUPD   (CX)(BX*1), Y2
+	VMOVUPD   (AX)(BX*1), Y3
+	VMULPD    Y0, Y2, Y2
+	VMOVUPD   Y2, (CX)(BX*1)
+	VMULPD    Y2, Y2, Y2
+	VSUBPD    Y2, Y3, Y3
+	VMOVUPD   Y3, (AX)(BX*1)
+	VMAXPD    Y1, Y3, Y1
+	ADDQ      $0x00000020, BX
+	CMPQ      BX, DX
+	JLT       values
+	VPERMPD   $0x4e, Y1, Y0
+	VMAXPD    Y0, Y1, Y1
+	VPERMILPD $0x55, Y1, Y0
+	VMAXPD    Y0, Y1, Y1
+	XORQ      CX, CX
+	VXORPD    Y0, Y0, Y0
+	VUCOMISD  X0, X1
+	JEQ       done
+
+search:
+	VCMPPD    $0x00, (AX)(CX*8), Y1, Y0
+	VMOVMSKPD Y0, DX
+	ADDQ      $0x04, CX
+	TESTL     DX, DX
+	JEQ       search
+	BSFL      DX, DX
+	LEAQ      -4(CX)(DX*1), CX
+
+done:
+	MOVQ CX, ret+32(FP)
 	VZEROUPPER
 	RET
 

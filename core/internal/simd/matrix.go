@@ -49,9 +49,19 @@ func (m Matrix) Columns(lo, hi int) Matrix {
 	return Matrix{Rows: m.Rows, Cols: hi - lo, Stride: m.Stride, Data: m.Data[lo:]}
 }
 
-// first returns the address of the first element, and panics unless m owns the
+// corner is a matrix from some element on, without its shape. Unlike a Matrix it fits in
+// registers, which matters where a kernel runs for only a few dozen cycles.
+type corner struct {
+	data   []float64
+	stride int
+}
+
+// from returns the corner at row i and column j.
+func (m *Matrix) from(i, j int) corner { return corner{m.Data[i*m.Stride+j:], m.Stride} }
+
+// first returns the address of the first element, and panics unless c owns the
 // memory of so many rows and columns, which assembly cannot check.
-func (m Matrix) first(rows, cols int) *float64 {
-	_ = m.Data[(rows-1)*m.Stride+cols-1]
-	return &m.Data[0]
+func (c corner) first(rows, cols int) *float64 {
+	_ = c.data[(rows-1)*c.stride+cols-1]
+	return &c.data[0]
 }

@@ -44,8 +44,8 @@ func TestWrongShapesPanic(t *testing.T) {
 
 func TestAssemblyGetsNoMemoryThatAMatrixLacks(t *testing.T) {
 	m := Matrix{Rows: 2, Cols: 3, Stride: 8, Data: make([]float64, 11)}
-	require.Same(t, &m.Data[0], m.first(2, 3))
-	require.Panics(t, func() { m.first(2, 4) })
+	require.Same(t, &m.Data[0], m.from(0, 0).first(2, 3))
+	require.Panics(t, func() { m.from(0, 0).first(2, 4) })
 }
 
 func TestCholeskyNeedsEveryPivotPositiveAndFinite(t *testing.T) {

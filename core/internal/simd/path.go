@@ -10,8 +10,10 @@ type kernels struct {
 	axpy      func(dst, x *float64, n int, alpha float64)
 	multiply  func(dst, x, y *float64, n int)
 	minimum   func(dst, x, y *float64, n int)
+	explain   func(residual, row *float64, n int, scale float64) int // optional
 }
 
+// A dotter of four rows may take b to be a, and leave out what is below the diagonal.
 type dotter func(c *float64, cStride int, a, b *float64, stride, tiles, n int)
 
 type combiner func(c *float64, cStride int, alpha float64, a *float64, aStride int, b *float64, bStride, depth, n int)

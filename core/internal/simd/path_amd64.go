@@ -7,11 +7,13 @@ import "golang.org/x/sys/cpu"
 var (
 	avx512 = &kernels{
 		name: "avx512", gaussians: gaussiansAVX512, affine: affineAVX512, axpy: axpyAVX512, multiply: multiplyAVX512, minimum: minimumAVX512,
+		explain: explainAVX512,
 		gram:    []dotter{gram1AVX512, gram2AVX512, gram3AVX512, gram4AVX512},
 		combine: []combiner{combine1AVX512, combine2AVX512, combine3AVX512, combine4AVX512, combine5AVX512},
 	}
 	avx2 = &kernels{
 		name: "avx2", gaussians: gaussiansAVX2, affine: affineAVX2, axpy: axpyAVX2, multiply: multiplyAVX2, minimum: minimumAVX2,
+		explain: explainAVX2,
 		gram:    []dotter{gram1AVX2, gram2AVX2, gram3AVX2},
 		combine: []combiner{combine1AVX2, combine2AVX2, combine3AVX2, combine4AVX2, combine5AVX2},
 	}

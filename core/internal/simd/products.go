@@ -18,8 +18,8 @@ func AddGram(c, a Matrix) {
 	if active != plain {
 		for i := 0; i < c.Rows; i += len(active.gram) {
 			height, left := min(len(active.gram), c.Rows-i), i/tile*tile
-			active.gram[height-1](c.Band(i, i+height).Columns(left, rows).first(height, rows-left), c.Stride,
-				a.Band(i, i+height).first(height, n), a.Band(left, rows).first(rows-left, n), a.Stride, (rows-left)/tile, n)
+			active.gram[height-1](c.from(i, left).first(height, rows-left), c.Stride,
+				a.from(i, 0).first(height, n), a.from(left, 0).first(rows-left, n), a.Stride, (rows-left)/tile, n)
 		}
 		return
 	}
@@ -53,29 +53,35 @@ func AddProduct(c Matrix, alpha float64, a, b Matrix) {
 	if c.Rows != a.Cols || c.Cols != b.Cols || a.Rows != b.Rows {
 		panic("simd: shapes differ")
 	}
-	if a.Rows == 0 || c.Cols == 0 {
+	addProduct(c.from(0, 0), alpha, a.from(0, 0), b.from(0, 0), c.Rows, c.Cols, a.Rows)
+}
+
+// addProduct is AddProduct for so many rows and columns of c, and depth rows of a and b.
+func addProduct(c corner, alpha float64, a, b corner, rows, cols, depth int) {
+	if depth == 0 || cols == 0 {
 		return
 	}
 	if active == plain {
-		for i := range c.Rows {
-			for k := range a.Rows {
-				AddScaled(c.Row(i), alpha*a.Row(k)[i], b.Row(k))
+		for i := range rows {
+			for k := range depth {
+				AddScaled(c.data[i*c.stride:][:cols], alpha*a.data[k*a.stride+i], b.data[k*b.stride:])
 			}
 		}
 		return
 	}
-	n := roundUp(c.Cols, width)
-	for i := 0; i < c.Rows; i += len(active.combine) {
-		rows := min(len(active.combine), c.Rows-i)
-		active.combine[rows-1](c.Band(i, i+rows).first(rows, n), c.Stride, alpha,
-			a.Columns(i, i+rows).first(a.Rows, rows), a.Stride, b.first(b.Rows, n), b.Stride, a.Rows, c.Cols)
+	n := roundUp(cols, width)
+	for i := 0; i < rows; i += len(active.combine) {
+		height := min(len(active.combine), rows-i)
+		sums, weights := corner{c.data[i*c.stride:], c.stride}, corner{a.data[i:], a.stride}
+		active.combine[height-1](sums.first(height, n), c.stride, alpha,
+			weights.first(depth, height), a.stride, b.first(depth, n), b.stride, depth, cols)
 	}
 }
 
 // AddSquare adds alpha·AᵀA to the upper triangle of c. What it leaves below the diagonal is undefined.
 func AddSquare(c Matrix, alpha float64, a Matrix) {
-	for i := 0; i < c.Rows; i += tile {
-		end, left := min(i+tile, c.Rows), i/lane*lane
-		AddProduct(c.Band(i, end).Columns(left, a.Cols), alpha, a.Columns(i, end), a.Columns(left, a.Cols))
+	for i := 0; i < c.Rows && a.Rows > 0; i += tile {
+		left := i / lane * lane
+		addProduct(c.from(i, left), alpha, a.from(0, i), a.from(0, left), min(tile, c.Rows-i), a.Cols-left, a.Rows)
 	}
 }

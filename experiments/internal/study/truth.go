@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"fpflow/core/exact"
@@ -84,11 +85,12 @@ func (s System) Truth(paths int) Truth {
 	return Truth{paths, times, s.Snapshots(paths, times...), FiniteVolume(s.Equation, s.Start, times)}
 }
 
-// Measure compares a sorted sample with the true law.
+// Measure compares a sorted sample with the true law. It must not keep x.
 type Measure func(x []float64, truth Law, record Record)
 
 // Probe measures a run at each time.
 func (t Truth) Probe(r Run, table string, measure Measure) Probe {
+	var sample sorter
 	return r.Metrics(table, t.times, func(i int, x sde.Ensemble, record Record) error {
 		snapshots, err := t.snapshots(r.Job)
 		if err != nil {
@@ -98,7 +100,27 @@ func (t Truth) Probe(r Run, table string, measure Measure) Probe {
 		if err != nil {
 			return err
 		}
-		measure(slices.Sorted(slices.Values(x[0])), Law{snapshots[i][0], densities[i]}, record)
+		measure(sample.sort(x[0]), Law{snapshots[i][0], densities[i]}, record)
 		return nil
 	})
+}
+
+// sorter sorts the same particles time after time. On the line, deterministic particles do not
+// overtake each other, so their first order leaves little or nothing to sort.
+type sorter struct {
+	order  []int
+	sorted []float64
+}
+
+// sort returns the values of x in order, in memory that the next call uses again.
+func (s *sorter) sort(x []float64) []float64 {
+	if s.order == nil {
+		s.order, s.sorted = make([]int, len(x)), slices.Clone(x)
+		floats.Argsort(s.sorted, s.order)
+	}
+	for rank, i := range s.order {
+		s.sorted[rank] = x[i]
+	}
+	slices.Sort(s.sorted)
+	return s.sorted
 }

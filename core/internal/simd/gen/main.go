@@ -27,6 +27,7 @@ func main() {
 		set.summary()
 		set.affine()
 		set.axpy()
+		set.explain()
 		set.pairwise("multiply", VMULPD)
 		set.pairwise("minimum", VMINPD)
 		for rows := 1; rows <= 5; rows++ {

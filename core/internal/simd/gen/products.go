@@ -9,20 +9,27 @@ import (
 )
 
 // gram adds to c the dot products of the given number of rows of a with the rows of b, four at a time.
+// With four rows, b must be a: the first tile then lies on the diagonal, and its lower half is left out.
 func (s isa) gram(rows int) {
 	function(fmt.Sprint("gram", rows, s.name), "func(c *float64, cStride int, a, b *float64, stride, tiles, n int)")
 	c, cRows := argument("c"), newStrided(byteCount("cStride"))
 	a, b, aRows := argument("a"), argument("b"), newStrided(byteCount("stride"))
-	repeat("tile", argument("tiles"), func() {
+	tile := func(label string, diagonal bool) {
 		sums := s.zeros(4 * rows)
 		left, right := copyOf(a), copyOf(b)
-		sweep("dot", byteCount("n"), 64, func(reg.Register) {
+		sweep(label, byteCount("n"), 64, func(reg.Register) {
 			for offset := 0; offset < 64; offset += s.bytes {
 				var values []reg.VecVirtual
 				for i := range rows {
 					values = append(values, s.load(aRows.row(left, i).Offset(offset)))
 				}
 				for j := range 4 {
+					if diagonal {
+						for i, value := range values[:j+1] {
+							VFMADD231PD(values[j], value, sums[4*i+j])
+						}
+						continue
+					}
 					column := s.load(aRows.row(right, j).Offset(offset))
 					for i, value := range values {
 						VFMADD231PD(column, value, sums[4*i+j])
@@ -39,7 +46,15 @@ func (s isa) gram(rows int) {
 		}
 		LEAQ(aRows.row(b, 4), b)
 		ADDQ(operand.Imm(32), c)
-	})
+	}
+	tiles := argument("tiles")
+	if rows == 4 {
+		tile("diagonal", true)
+		DECQ(tiles)
+		JZ(operand.LabelRef("done"))
+	}
+	repeat("tile", tiles, func() { tile("dot", false) })
+	Label("done")
 	finish()
 }
 
