@@ -1,8 +1,11 @@
 #!/bin/sh
-# Times today's auto beside the release's, on the systems and references of the release's cost page.
-# `make bench-auto` runs it from the project's root. It needs the release in git's history.
+# Times today's code beside the release's. Run it from the project's root, with the release in git's history.
+#   run.sh [auto]    auto, on the systems and references of the release's cost page (`make bench-auto`)
+#   run.sh kernels   the rows of `make bench`, in turns
+#   run.sh fig3      all of `make fig3`, in turns; REPS=2 makes it short
 set -eu
 release=ec48f36
+what=${1:-auto}
 
 if ! git cat-file -e "$release^{commit}" 2>/dev/null; then
 	echo "bench-auto: commit $release is not here; it needs a clone with the whole history" >&2
@@ -11,6 +14,12 @@ fi
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 trap 'exit 1' INT TERM
+
+if [ "$what" != auto ]; then
+	git archive "$release" | tar -x -C "$work"
+	go run ./internal/tools/bench "$what" "$work"
+	exit
+fi
 
 # One module holds both: the release, and today's core under another import path.
 git archive "$release" core experiments internal | tar -x -C "$work"

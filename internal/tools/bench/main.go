@@ -1,8 +1,10 @@
 // Command bench prints the Go benchmarks beside their Python baselines, each on one core.
-// `make bench` runs it from the project's root.
+// `make bench` runs it from the project's root. With the arguments `kernels DIR` or `fig3 DIR`
+// it times this code beside the release in DIR instead; see ../autobench/run.sh.
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"log"
 	"os"
@@ -19,7 +21,20 @@ import (
 
 func main() {
 	log.SetFlags(0)
-	ours, theirs := goTimes(), pythonTimes()
+	switch arguments := os.Args[1:]; {
+	case len(arguments) == 0:
+		besidePython()
+	case len(arguments) == 2 && arguments[0] == "kernels":
+		besideRelease(arguments[1], kernelRounds, func(root string) []measurement { return goTimes(root, "300ms") })
+	case len(arguments) == 2 && arguments[0] == "fig3":
+		besideRelease(arguments[1], fig3Rounds, fig3Times)
+	default:
+		log.Fatal("usage: bench [kernels|fig3 RELEASE_DIR]")
+	}
+}
+
+func besidePython() {
+	ours, theirs := goTimes(".", "1s"), pythonTimes()
 	table := tablewriter.NewTable(os.Stdout, tablewriter.WithHeaderAutoFormat(tw.Off))
 	table.Header("work", "fpflow ("+core.CPUPath()+")", "NumPy, POT", "times faster")
 	for _, row := range ours {
@@ -58,9 +73,10 @@ func number(text string) float64 {
 	return value
 }
 
-func goTimes() (rows []measurement) {
-	text := output(exec.Command("go", "test", "-run", "^$", "-bench", "^Benchmark(Sparse|EulerMaruyama|Transport)$", "-cpu", "1", "-p", "1",
-		"./core/score", "./core/montecarlo", "./core/metric"))
+// goTimes runs each benchmark of the project at root for about so long.
+func goTimes(root, duration string) (rows []measurement) {
+	text := output(exec.Command("go", "test", "-C", root, "-run", "^$", "-bench", "^Benchmark(Sparse|EulerMaruyama|Transport)$",
+		"-benchtime", duration, "-cpu", "1", "-p", "1", "./core/score", "./core/montecarlo", "./core/metric"))
 	for line := range strings.Lines(text) {
 		fields := strings.Fields(line)
 		name, size, _ := strings.Cut(strings.TrimSpace(strings.Split(line, "\t")[0]), "/")
@@ -70,6 +86,7 @@ func goTimes() (rows []measurement) {
 		case "BenchmarkEulerMaruyama":
 			rows = append(rows, measurement{"montecarlo", "Euler–Maruyama, per path and step", "ns", number(fields[4])})
 		case "BenchmarkTransport":
+			size = cmp.Or(size, "2") // the release has only that one, without a name
 			rows = append(rows, measurement{"transport," + size, "exact W1, 2000 against 2500 in " + size + "-D", "ms", number(fields[2]) / 1e6})
 		}
 	}
