@@ -34,6 +34,17 @@ func (twoWells) Quantile(p float64) float64 {
 	return math.Copysign(well.Quantile(math.Abs(2*p-1)), p-0.5)
 }
 
+// These two have quantiles in closed form, which are far quicker than those of their families.
+type (
+	cauchy     struct{}
+	halfSquare struct{} // of a standard normal variable: Gamma(½, 1)
+)
+
+func (cauchy) Prob(x float64) float64         { return 1 / (math.Pi * (1 + x*x)) }
+func (cauchy) Quantile(p float64) float64     { return math.Tan(math.Pi * (p - 0.5)) }
+func (halfSquare) Prob(x float64) float64     { return math.Exp(-x) / math.Sqrt(math.Pi*x) }
+func (halfSquare) Quantile(p float64) float64 { return math.Pow(math.Erfinv(p), 2) }
+
 var laws = []struct {
 	name         string
 	law          law
@@ -41,11 +52,11 @@ var laws = []struct {
 }{
 	{"Gaussian", distuv.Normal{Mu: 1e-6, Sigma: 1e-9}, -inf, inf},
 	{"Gamma", distuv.Gamma{Alpha: 2, Beta: 1}, -inf, inf},
-	{"Gamma with a pole", distuv.Gamma{Alpha: 0.5, Beta: 1}, -inf, inf},
+	{"Gamma with a pole", halfSquare{}, -inf, inf},
 	{"exponential, at a wall", distuv.Exponential{Rate: 1}, 0, inf},
 	{"uniform, between walls", distuv.Uniform{Min: 0, Max: 1}, 0, 1},
 	{"log-normal", distuv.LogNormal{Sigma: 3}, -inf, inf},
-	{"Cauchy", distuv.StudentsT{Sigma: 1, Nu: 1}, -inf, inf},
+	{"Cauchy", cauchy{}, -inf, inf},
 	{"two wells", twoWells{}, -inf, inf},
 }
 
@@ -85,7 +96,6 @@ func TestKnownLaws(t *testing.T) {
 	for _, c := range laws {
 		even := density.FromPoints(evenPoints(c.law, 16384), c.lower, c.upper).Curve()
 		random := density.FromPoints(randomPoints(c.law, 100000, 1), c.lower, c.upper).Curve()
-		t.Logf("%s: L1 error %.2g from even points, %.2g from random ones", c.name, errorOf(t, even, c.law), errorOf(t, random, c.law))
 		require.Less(t, errorOf(t, even, c.law), 0.02, c.name)
 		require.Less(t, errorOf(t, random, c.law), 0.03, c.name)
 		if c.lower == 0 {
@@ -127,7 +137,7 @@ func TestPointsWithoutADensityGetANarrowOne(t *testing.T) {
 }
 
 func TestQuantilesAreOrderStatistics(t *testing.T) {
-	x := randomPoints(distuv.StudentsT{Sigma: 1, Nu: 1}, 101, 1)
+	x := randomPoints(cauchy{}, 101, 1)
 	m := density.FromPoints(x, -inf, inf)
 	for rank, want := range slices.Sorted(slices.Values(x)) {
 		require.InDelta(t, want, m.Quantile((float64(rank)+0.5)/101), 1e-10)

@@ -64,7 +64,9 @@ func (c *comparison) distributions(a, b State, slack float64) {
 	var worst, where float64
 	fa, fb := cells{a.Edges, a.Mass}.distribution(), cells{b.Edges, b.Mass}.distribution()
 	lo, hi := span(b.Mass, 1e-5)
-	for _, x := range b.Edges[lo : hi+2] {
+	// If b is narrower than the slack, only a look below its first edge finds a law that lies lower.
+	before := b.Edges[lo] - slack - indistinct(b.Edges[lo])
+	for _, x := range slices.Concat(b.Edges[lo:hi+2], []float64{before}) {
 		shift := slack + indistinct(x)
 		if gap := max(fa(x)-fb(x+shift), fb(x)-fa(x+shift)); gap > worst {
 			worst, where = gap, x

@@ -1,4 +1,4 @@
-package grid_test
+package grid
 
 import (
 	"math"

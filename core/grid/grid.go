@@ -95,7 +95,7 @@ func (s Solver) Solve(ctx context.Context, eq sde.Equation, start sde.Start, tim
 		return Report{}, &sde.Error{Time: times[0], Cause: ErrEscaped}
 	}
 	p := problem{eq: eq, initial: initial, observables: s.Observables, checkpoints: checkpoints(times), outputs: len(times)}
-	best, report, err := p.refine(ctx)
+	best, report, err := refine(ctx, p.solve)
 	if err != nil {
 		return report, err
 	}

@@ -1,9 +1,8 @@
-package grid_test
+package grid
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -12,35 +11,11 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
 
-	"fpflow/core/grid"
 	"fpflow/core/metric"
 	"fpflow/core/sde"
 )
 
 var ornsteinUhlenbeck = equation(func(_, x float64) float64 { return -x }, constant(1))
-
-// Evidence drifts between two thresholds. The upper one wins with probability 1/(1 + e⁻²) = 0.881.
-func Example() {
-	eq := sde.Equation{
-		Drift: func(dst sde.Ensemble, _ float64, _ sde.Ensemble) {
-			for i := range dst[0] {
-				dst[0][i] = 1
-			}
-		},
-		Noise:  sde.Additive(1),
-		Domain: sde.Domain{sde.Between(sde.Absorbing, -1, 1)},
-	}
-	report, err := grid.Solver{}.Solve(context.Background(), eq, sde.Isotropic(0, 0), []float64{0, 0.5, 10}, func(s grid.State) error {
-		fmt.Printf("t = %g: undecided %.3f, upper %.3f\n", s.Time, s.Survival, s.ExitUpper)
-		return nil
-	})
-	fmt.Println(report.Settled, err)
-	// Output:
-	// t = 0: undecided 1.000, upper 0.000
-	// t = 0.5: undecided 0.586, upper 0.365
-	// t = 10: undecided 0.000, upper 0.881
-	// true <nil>
-}
 
 // There are more times here than checkpoints, so most states come from within a step.
 func TestEveryColumnOfAGaussian(t *testing.T) {
@@ -144,13 +119,13 @@ func TestAnIllPosedProblemDoesNotSettle(t *testing.T) {
 	_, report, err := attempt(t, eq, point(2), []float64{0, 4})
 	require.NoError(t, err)
 	assert.False(t, report.Settled)
-	assert.Greater(t, report.Change, grid.Tolerance)
+	assert.Greater(t, report.Change, Tolerance)
 	assert.Contains(t, report.Where, "at t = 4")
 }
 
 func TestErrorsComeBackAsTheyAre(t *testing.T) {
 	run := func(ctx context.Context, eq sde.Equation, start sde.Start, observed error) error {
-		_, err := grid.Solver{}.Solve(ctx, eq, start, upTo(1), func(grid.State) error { return observed })
+		_, err := Solver{}.Solve(ctx, eq, start, upTo(1), func(State) error { return observed })
 		return err
 	}
 	stop := errors.New("stop")

@@ -1,4 +1,4 @@
-package grid_test
+package grid
 
 import (
 	"math"
@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"fpflow/core/grid"
 	"fpflow/core/sde"
 )
 
@@ -63,14 +62,14 @@ var phi = distuv.UnitNormal.CDF
 func upTo(end float64) []float64 { return floats.Span(make([]float64, 11), 0, end) }
 
 // attempt solves, and checks what must hold of every state.
-func attempt(t *testing.T, eq sde.Equation, start sde.Start, times []float64, observables ...function) ([]grid.State, grid.Report, error) {
+func attempt(t *testing.T, eq sde.Equation, start sde.Start, times []float64, observables ...function) ([]State, Report, error) {
 	t.Helper()
-	var solver grid.Solver
+	var solver Solver
 	for _, observable := range observables {
 		solver.Observables = append(solver.Observables, observable.scalar())
 	}
-	var states []grid.State
-	report, err := solver.Solve(t.Context(), eq, start, times, func(s grid.State) error {
+	var states []State
+	report, err := solver.Solve(t.Context(), eq, start, times, func(s State) error {
 		require.Equal(t, times[len(states)], s.Time)
 		require.InDelta(t, 1, s.Survival+s.ExitLower+s.ExitUpper, 1e-9)
 		if s.Survival > 0 {
@@ -90,7 +89,7 @@ func attempt(t *testing.T, eq sde.Equation, start sde.Start, times []float64, ob
 }
 
 // solve is attempt for a problem that must settle.
-func solve(t *testing.T, eq sde.Equation, start sde.Start, times []float64, observables ...function) ([]grid.State, grid.Report) {
+func solve(t *testing.T, eq sde.Equation, start sde.Start, times []float64, observables ...function) ([]State, Report) {
 	t.Helper()
 	states, report, err := attempt(t, eq, start, times, observables...)
 	require.NoError(t, err)
@@ -100,7 +99,7 @@ func solve(t *testing.T, eq sde.Equation, start sde.Start, times []float64, obse
 }
 
 // distances returns the largest difference from a distribution function, and the L1 distance of the densities.
-func distances(s grid.State, below function) (largest, l1 float64) {
+func distances(s State, below function) (largest, l1 float64) {
 	const parts = 8
 	var sum, before float64
 	for i, m := range s.Mass {

@@ -51,16 +51,19 @@ type answer struct {
 	failure             error
 }
 
+// A passFunc makes one pass within an allowance of work, given the landmarks that are known.
+// Its error is the context's; a numerical failure is part of the answer.
+type passFunc func(ctx context.Context, level int, allowance float64, known []landmark) (answer, error)
+
 // refine makes ever finer passes, and returns the last that is of use.
-func (p problem) refine(ctx context.Context) (answer, Report, error) {
-	best, err := p.solve(ctx, 0, budget/(1+growth))
+func refine(ctx context.Context, solve passFunc) (answer, Report, error) {
+	best, err := solve(ctx, 0, budget/(1+growth), nil)
 	report := Report{Cells: best.cells, Steps: best.steps, Change: 1, Where: "no finer mesh was affordable"}
 	if err != nil || errors.Is(best.failure, ErrBudget) {
 		return best, report, err
 	}
 	for spent := best.work; best.level < maxLevel; {
-		p.landmarks = best.found
-		finer, err := p.solve(ctx, best.level+1, budget-spent)
+		finer, err := solve(ctx, best.level+1, budget-spent, best.found)
 		if err != nil || errors.Is(finer.failure, ErrBudget) {
 			return best, report, err
 		}
@@ -97,8 +100,9 @@ func worthRefining(report Report, left, next, remaining float64) bool {
 	return next*math.Pow(growth, passes-1) < remaining
 }
 
-// solve makes one pass. Its error is the context's; a numerical failure is part of the answer.
-func (p problem) solve(ctx context.Context, level int, allowance float64) (answer, error) {
+// solve is the passFunc of the problem.
+func (p problem) solve(ctx context.Context, level int, allowance float64, known []landmark) (answer, error) {
+	p.landmarks = known
 	pass := newPass(p, level, allowance)
 	a := answer{level: level, given: p.landmarks}
 	a.failure = pass.run(ctx, p.checkpoints, func(s snapshot) error {
