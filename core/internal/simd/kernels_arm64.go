@@ -48,3 +48,6 @@ func multiplyNEON(dst, x, y *float64, n int)
 
 //go:noescape
 func minimumNEON(dst, x, y *float64, n int)
+
+//go:noescape
+func explainNEON(residual, row *float64, n int, scale float64) int

@@ -1180,3 +1180,61 @@ values:
 	SUBS $64, R3
 	BGT values
 	RET
+
+// func explainNEON(residual, row *float64, n int, scale float64) int
+TEXT ·explainNEON(SB), NOSPLIT, $0-40
+	MOVD residual+0(FP), R0
+	MOVD row+8(FP), R1
+	FMOVD scale+24(FP), F0
+	VDUP V0.D[0], V0.D2
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	MOVD n+16(FP), R2
+	LSL $3, R2
+
+values:
+	FLDPQ 0(R1), (F5, F6)
+	FLDPQ 32(R1), (F7, F8)
+	FLDPQ 0(R0), (F9, F10)
+	FLDPQ 32(R0), (F11, F12)
+	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
+	VFMLS V5.D2, V5.D2, V9.D2
+	WORD $0x4e69c421 // fmaxnm v1.2d, v1.2d, v9.2d
+	WORD $0x6e60dcc6 // fmul v6.2d, v6.2d, v0.2d
+	VFMLS V6.D2, V6.D2, V10.D2
+	WORD $0x4e6ac442 // fmaxnm v2.2d, v2.2d, v10.2d
+	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	VFMLS V7.D2, V7.D2, V11.D2
+	WORD $0x4e6bc463 // fmaxnm v3.2d, v3.2d, v11.2d
+	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
+	VFMLS V8.D2, V8.D2, V12.D2
+	WORD $0x4e6cc484 // fmaxnm v4.2d, v4.2d, v12.2d
+	FSTPQ (F5, F6), 0(R1)
+	FSTPQ (F7, F8), 32(R1)
+	FSTPQ (F9, F10), 0(R0)
+	FSTPQ (F11, F12), 32(R0)
+	ADD $64, R1
+	ADD $64, R0
+	SUBS $64, R2
+	BGT values
+	WORD $0x4e62f421 // fmax v1.2d, v1.2d, v2.2d
+	WORD $0x4e63f421 // fmax v1.2d, v1.2d, v3.2d
+	WORD $0x4e64f421 // fmax v1.2d, v1.2d, v4.2d
+	WORD $0x6e61f421 // fmaxp v1.2d, v1.2d, v1.2d
+	MOVD residual+0(FP), R3
+	MOVD ZR, R4
+	FMOVD F1, R5
+	CBZ R5, done
+
+search:
+	MOVD (R3)(R4<<3), R6
+	CMP R5, R6
+	BEQ done
+	ADD $1, R4
+	B search
+
+done:
+	MOVD R4, ret+32(FP)
+	RET

@@ -4,6 +4,7 @@ package simd
 
 var neon = &kernels{
 	name: "neon", gaussians: gaussiansNEON, affine: affineNEON, axpy: axpyNEON, multiply: multiplyNEON, minimum: minimumNEON,
+	explain: explainNEON,
 	gram:    []dotter{gram1NEON, gram2NEON, gram3NEON, gram4NEON},
 	combine: []combiner{combine1NEON, combine2NEON, combine3NEON, combine4NEON, combine5NEON},
 }

@@ -106,6 +106,12 @@ var twinCalls = map[string]func(f *fenced, n int) []float64{
 		Minimum(dst, f.vector(n), f.vector(n))
 		return dst
 	},
+	"explain": func(f *fenced, n int) []float64 {
+		padded := roundUp(n, lane)
+		residual, row := f.matrix(1, n, 1, padded).Data, f.matrix(1, n, 1, padded).Data
+		index := explain(residual, row, n, 0.7)
+		return slices.Concat([]float64{float64(index)}, residual[:n], row[:n])
+	},
 	"Summarise": func(f *fenced, n int) []float64 {
 		s := Summarise(f.vector(n))
 		return []float64{s.Min, s.Max, s.Mean, s.Std}

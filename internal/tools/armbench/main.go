@@ -25,7 +25,7 @@ var comparisons = []struct {
 	work        string
 	plain, neon site
 }{
-	{"Gaussians: one coordinate", site{"Gaussians", "fmadd"}, site{"gaussiansNEON.abi0", "fmla"}},
+	{"Gaussians: one coordinate", site{"gaussians", "fmadd"}, site{"gaussiansNEON.abi0", "fmla"}},
 	{"Gaussians: one exponential", site{"expHalf", "fcmp"}, site{"gaussiansNEON.abi0", "fmin"}},
 	{"Gram update: one term", site{"addDots", "fmadd"}, site{"gram4NEON.abi0", "fmla"}},
 	{"product, 1 row: one term", site{"AddScaled", "fmadd"}, site{"combine1NEON.abi0", "fmla"}},

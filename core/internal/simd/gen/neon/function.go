@@ -28,21 +28,36 @@ var (
 	assembly, stubs strings.Builder
 
 	// These describe the function being written. No register is handed out twice in it.
-	parameters                 []string
+	slots                      []string // its arguments and result, in their order on the stack
 	usedRegisters, usedVectors int
 )
 
 func emit(format string, operands ...any) { fmt.Fprintf(&assembly, "\t"+format+"\n", operands...) }
 
+func label(name string) { fmt.Fprintf(&assembly, "\n%s:\n", name) }
+
 // function begins a kernel. Every parameter must take 8 bytes.
 func function(name, signature string) {
-	parameters, usedRegisters, usedVectors = nil, 0, 0
+	begin(name, "("+signature+")", names(signature))
+}
+
+// functionWithResult begins a kernel that returns an int, in the slot "ret".
+func functionWithResult(name, signature string) {
+	begin(name, "("+signature+") int", append(names(signature), "ret"))
+}
+
+func names(signature string) (all []string) {
 	for parameter := range strings.SplitSeq(signature, ", ") {
-		parameters = append(parameters, strings.Fields(parameter)[0])
+		all = append(all, strings.Fields(parameter)[0])
 	}
-	declaration := fmt.Sprintf("func %sNEON(%s)", name, signature)
+	return all
+}
+
+func begin(name, signature string, slotNames []string) {
+	slots, usedRegisters, usedVectors = slotNames, 0, 0
+	declaration := "func " + name + "NEON" + signature
 	fmt.Fprintf(&stubs, "\n//go:noescape\n%s\n", declaration)
-	fmt.Fprintf(&assembly, "\n// %s\nTEXT ·%sNEON(SB), NOSPLIT, $0-%d\n", declaration, name, valueBytes*len(parameters))
+	fmt.Fprintf(&assembly, "\n// %s\nTEXT ·%sNEON(SB), NOSPLIT, $0-%d\n", declaration, name, valueBytes*len(slots))
 }
 
 // table writes constants, and returns the operand that is their address.
@@ -81,7 +96,7 @@ func newVectors(n int) []vector {
 
 // slot is the place of an argument on the stack.
 func slot(name string) string {
-	return fmt.Sprintf("%s+%d(FP)", name, valueBytes*slices.Index(parameters, name))
+	return fmt.Sprintf("%s+%d(FP)", name, valueBytes*slices.Index(slots, name))
 }
 
 // copyOf puts an operand in a new register.
@@ -126,11 +141,11 @@ func rowsFrom(first, stride register, n int) []register {
 }
 
 // loop runs body, takes step from count, and goes on while count is positive.
-func loop(label string, count register, step int, body func()) {
-	fmt.Fprintf(&assembly, "\n%s:\n", label)
+func loop(name string, count register, step int, body func()) {
+	label(name)
 	body()
 	emit("SUBS $%d, %s", step, count)
-	emit("BGT %s", label)
+	emit("BGT %s", name)
 }
 
 // advance moves pointers on by so many bytes.

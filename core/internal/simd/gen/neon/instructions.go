@@ -5,12 +5,14 @@ type operation func(dst, a, b vector)
 
 // Go's assembler lacks these, so they are written as numbers.
 var (
-	fadd  = encoded("fadd", 0x4e60d400)  // dst = a + b
-	fsub  = encoded("fsub", 0x4ee0d400)  // dst = a − b
-	fmul  = encoded("fmul", 0x6e60dc00)  // dst = a·b
-	fmin  = encoded("fmin", 0x4ee0f400)  // dst = min(a, b), or NaN if either is
-	fmax  = encoded("fmax", 0x4e60f400)  // dst = max(a, b), likewise
-	faddp = encoded("faddp", 0x6e60d400) // dst = (a₀ + a₁, b₀ + b₁)
+	fadd   = encoded("fadd", 0x4e60d400)   // dst = a + b
+	fsub   = encoded("fsub", 0x4ee0d400)   // dst = a − b
+	fmul   = encoded("fmul", 0x6e60dc00)   // dst = a·b
+	fmin   = encoded("fmin", 0x4ee0f400)   // dst = min(a, b), or NaN if either is
+	fmax   = encoded("fmax", 0x4e60f400)   // dst = max(a, b), likewise
+	fmaxnm = encoded("fmaxnm", 0x4e60c400) // dst = max(a, b), passing over a NaN
+	fmaxp  = encoded("fmaxp", 0x6e60f400)  // dst = (max(a₀, a₁), max(b₀, b₁))
+	faddp  = encoded("faddp", 0x6e60d400)  // dst = (a₀ + a₁, b₀ + b₁)
 )
 
 func encoded(mnemonic string, opcode uint32) operation {
@@ -24,6 +26,9 @@ func word(opcode uint32, dst, a, b vector) uint32 { return opcode | uint32(b<<16
 
 // fmla adds a·b to dst, with one rounding.
 func fmla(dst, a, b vector) { emit("VFMLA V%d.D2, V%d.D2, V%d.D2", b, a, dst) }
+
+// fmls subtracts a·b from dst, with one rounding.
+func fmls(dst, a, b vector) { emit("VFMLS V%d.D2, V%d.D2, V%d.D2", b, a, dst) }
 
 // fmlaByFirst adds a·b₀ to dst, which saves copying b₀ to the other half of b.
 func fmlaByFirst(dst, a, b vector) {

@@ -32,6 +32,7 @@ func main() {
 	axpy()
 	pairwise("multiply", fmul)
 	pairwise("minimum", fmin)
+	explain()
 
 	write(*assemblyPath, header+"#include \"textflag.h\"\n"+assembly.String())
 	write(*stubsPath, header+"package simd\n"+stubs.String())
