@@ -14,7 +14,7 @@ func (t Table) CheckDensity() error {
 	const unexplained = 1e-4 // of a column's spread; rounding in a file leaves about this much
 	n := t.Points.Len()
 	if n <= t.Points.Dim() {
-		return textfile.Errorf(t.Path, 0, 0, "%d rows are too few for a density in %d dimensions; add rows, or choose fewer columns with --columns", n, t.Points.Dim())
+		return textfile.Errorf(t.Path, 0, 0, "the rows are too few for a density in %d dimensions, which needs %d; add rows, or choose fewer columns with --columns", t.Points.Dim(), t.Points.Dim()+1)
 	}
 	var directions [][]float64
 	for k, column := range t.Points {

@@ -126,7 +126,11 @@ func (f *file) doubtCoordinates(t Table) {
 	if findings == nil {
 		return
 	}
-	advice := f.ifFlags("choose the coordinates with "+f.suggestColumns(unwanted), "name the model's variables as the file names its columns")
+	flag := f.suggestColumns(unwanted)
+	if f.names == nil && suspects[weight] != nil {
+		flag = "--columns" // a chain has diagnostics too, and nothing shows which they are
+	}
+	advice := f.ifFlags("choose the coordinates with "+flag, "name the model's variables as the file names its columns")
 	if found := suspects[weight]; found != nil && f.weights < 0 {
 		advice += f.adviseOnWeights(t.columns[found[0]])
 	}

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"fpflow/internal/textfile"
 )
@@ -67,6 +68,10 @@ func (l *layout) isMostlyValues(candidate line) bool {
 // checkTitle refuses a line that looks like a header for another number of columns.
 func (l *layout) checkTitle(title line) error {
 	cells := l.delimiter.split(nil, title.text)
+	isUngrouped := func(row line) bool { return !cell{text: strings.TrimSpace(row.text)}.isGrouped() }
+	if l.delimiter == ' ' && len(cells) == 1 && l.width > 1 && !slices.ContainsFunc(l.probe, isUngrouped) {
+		return textfile.Errorf(l.path, l.firstRow, 1, "%s stands under one name, so it may have thousands separators; save the numbers without them, or name every column", textfile.Quote(l.probe[0].text))
+	}
 	if l.delimiter == ' ' || len(cells) < 2 || slices.ContainsFunc(cells, cell.isProse) {
 		return nil
 	}
@@ -94,7 +99,7 @@ func (l *layout) readNames(rows []line) {
 func (l *layout) lacksLastName(header line) bool {
 	cells := l.delimiter.split(nil, header.text)
 	return len(cells) == l.width-1 && len(cells) > 1 && !slices.ContainsFunc(cells, cell.isProse) &&
-		l.delimiter.makes(l.width, header.text) && !l.delimiter.makes(l.width+1, l.probe[0].text)
+		l.delimiter.makes(l.width, header.text) && !l.delimiter.makes(l.width+1, l.probe[0].text) && !l.countsRows(l.probe)
 }
 
 // isHeaderOfValues reports whether cells are a header, although some of them read as values.
