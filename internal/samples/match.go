@@ -87,7 +87,7 @@ func findWeights(a, b *file) error {
 			f.warn("the columns have no names, so every row counts the same; if it has weights too, give --weights a number")
 		}
 	}
-	if errA != nil || !numberOrRange.MatchString(a.Weights) {
+	if a.weights < 0 || !numberOrRange.MatchString(a.Weights) {
 		return nil
 	}
 	// Nearly any file has a column 1, so a number alone does not show that b has weights too.

@@ -34,7 +34,7 @@ func TestReadsNPY(t *testing.T) {
 		npyFile(">i2", "False", "(2,)", "\x01\x00\xff\xfe"):           {{256, -2}},
 		npyFile("<f2", "False", "(2,)", "\x00\x3e\x80\xc0"):           oneColumn,
 	} {
-		table, err := parse("f", raw)
+		table, err := parse(raw)
 		require.NoError(t, err)
 		assert.Equal(t, want, table.Points)
 	}
@@ -54,7 +54,7 @@ func TestRefusesBadNPY(t *testing.T) {
 		npyFile("|O", "False", "(2,)", ""):                               "plain real numbers",
 		npyFile("<f4", "False", "(1, 2)", "abcd\x00\x00\xc0\x7f"):        "row 1, column 2 (counting from 1) is NaN",
 	} {
-		_, err := parse("f", raw)
+		_, err := parse(raw)
 		assert.ErrorContains(t, err, want)
 	}
 }

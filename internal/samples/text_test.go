@@ -20,8 +20,8 @@ var (
 )
 
 // parse reads a file's content with no flags.
-func parse(path, raw string) (Table, error) {
-	f, err := Options{}.parse(path, raw)
+func parse(raw string) (Table, error) {
+	f, err := Options{}.parse("f", raw)
 	if err != nil {
 		return Table{}, err
 	}
@@ -120,7 +120,7 @@ var refused = map[string]string{
 func TestReadsWhatToolsWrite(t *testing.T) {
 	for _, want := range readable {
 		for _, text := range want.texts {
-			table, err := parse("f", text)
+			table, err := parse(text)
 			if assert.NoError(t, err, "%q", text) {
 				assert.Equal(t, want.names, table.Names, "%q", text)
 				assert.Equal(t, want.points, table.Points, "%q", text)
@@ -131,7 +131,7 @@ func TestReadsWhatToolsWrite(t *testing.T) {
 
 func TestRefusesWithPlaceAndCause(t *testing.T) {
 	for text, want := range refused {
-		_, err := parse("f", text)
+		_, err := parse(text)
 		assert.ErrorContains(t, err, want, "%q", text)
 	}
 }
@@ -177,7 +177,7 @@ func BenchmarkMillionRows(b *testing.B) {
 	}
 	b.ReportAllocs()
 	for b.Loop() {
-		_, err := parse("f", text.String())
+		_, err := parse(text.String())
 		require.NoError(b, err)
 	}
 }
