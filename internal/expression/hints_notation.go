@@ -24,6 +24,8 @@ var (
 		"#": "; a comment goes after the closing quote",
 		"!": "; for the opposite of a condition c, write (c) == 0",
 		"'": "; write a derivative out, or make it a variable of its own",
+		"∂": "; write the derivative out",
+		"∇": "; write the derivative out",
 		".": "; a name has no dot, and a number at most one",
 	}
 )
@@ -48,6 +50,8 @@ func (d draft) strayCharacter(i int) *slip {
 		return d.mend(unexpected("; an operator takes no dot"), i, i, "")
 	case t.text == "~" && d.is(i+1, "="):
 		return d.mend(unexpected("; write != for ~="), i, i+1, "!=")
+	case t.text == "!" && d.at(i-1).endsOperand():
+		return unexpected("") // a factorial, or Fortran's comment
 	case t.text == "&":
 		return d.mend(unexpected("; write &&"), i, i, "&&")
 	case t.text == "√":
@@ -158,6 +162,9 @@ func (d draft) bareFunction(i int) *slip {
 		return nil
 	}
 	s, argument, power := advise("%s is a function; write %[1]s(…)", name), i+1, ""
+	if d.is(i+1, "^") && strings.HasPrefix(strings.TrimLeft(d.text[d.end(i+1):], "( "), "-1") && isFunction("a"+name) {
+		return advise("%s is a function; the inverse is a%[1]s(…), and the reciprocal 1/%[1]s(…)", name)
+	}
 	if d.is(i+1, "^", "**") && d.at(i+2).kind == numberToken {
 		argument, power = i+3, "^"+d.at(i+2).text
 	}

@@ -38,7 +38,7 @@ func (d draft) gluedNames(i int) *slip {
 	case isDivisor:
 		product = "(" + product + ")"
 	}
-	return d.mend(advise("%s; for a product write %s", unknown, product), i, i, product)
+	return d.mend(advise("%s; if it is a product, write %s", unknown, product), i, i, product)
 }
 
 // factorings returns each way to cut name into known names. Before "(", the last may be a function.

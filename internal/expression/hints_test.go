@@ -72,7 +72,8 @@ func TestWhatHasTwoReadingsGetsNoGuess(t *testing.T) {
 		"amplitude under [noise]":   {"-x + xi(t)", "ξ(t)", "k*np.random.randn()"},
 		"under [parameters], or us": {"-x/T", "K", "X", "k2", "beta", "Gamma", "gamma2", "gammab", "Kmax", "tau_i", "xt", "xx", "x2", "ac_", "5 ms", "xmax"},
 		"parentheses":               {"1/2x", "x/2 D", "1/k(1+x)", "2^k x", "x/-2k", "1/(x+1)(y+1)", "x/kD^2", "2^kx", "sinx^2"},
-		"write sin(…)":              {"sin x/2", "sin x^2", "sin 2x", "sin^-1(x)", "sin x cos x"},
+		"write sin(…)":              {"sin x/2", "sin x^2", "sin 2x", "sin x cos x"},
+		"the inverse is atan(…)":    {"tan^-1(x)", "tan⁻¹ x"},
 		"write exp(…)":              {"e^-k*t", "e^2x", "e^-x^2"},
 		"write it out with these":   {"sinc(x)", "erfi(x)", "cosd(x)", "acot(x)", "fmod(x, 2)", "f(x)", "ac(x)"},
 		"by its name (x, y, z)":     {"x(1)", "x[0]", "u[1]"},
@@ -91,7 +92,7 @@ func TestWhatHasTwoReadingsGetsNoGuess(t *testing.T) {
 		for _, typed := range all {
 			_, err := s.Compile(typed)
 			if assert.ErrorContains(t, err, advice, typed) {
-				assert.NotRegexp(t, `as in "|did you mean|for a product write`, err.Error(), typed)
+				assert.NotRegexp(t, `as in "|did you mean|product,? write`, err.Error(), typed)
 			}
 		}
 	}

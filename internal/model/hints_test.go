@@ -64,7 +64,7 @@ func TestFollowingAHintForALineGivesTheModel(t *testing.T) {
 
 func TestHints(t *testing.T) {
 	for source, want := range map[string]string{
-		typed("-k*x", "-kx"):              `for a product write k*x, as in "-k*x"`,
+		typed("-k*x", "-kx"):              `if it is a product, write k*x, as in "-k*x"`,
 		typed("-k*x", "-k*x*dt"):          "leave out dt and dW",
 		typed("-k*x", "-k*x + 0.5*dW"):    "the amplitude of dW under [noise]",
 		typed("0.5", `"0.5*dW"`):          "leave out dt and dW",
