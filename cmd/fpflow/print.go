@@ -41,8 +41,12 @@ func about(d time.Duration) string {
 		return fmt.Sprintf("%.2g s", max(0.1, d.Round(100*time.Millisecond).Seconds()))
 	case d < 100*time.Second:
 		return fmt.Sprintf("%.0f s", d.Seconds())
+	case d < 100*time.Minute:
+		return fmt.Sprintf("%.0f min", d.Minutes())
+	case d < 48*time.Hour:
+		return fmt.Sprintf("%.2g h", d.Hours())
 	}
-	return fmt.Sprintf("%.0f min", d.Minutes())
+	return fmt.Sprintf("%.0f days", d.Hours()/24)
 }
 
 // progressBar redraws one line on a terminal. Elsewhere it prints a plain line now and then.
@@ -101,7 +105,9 @@ func timeLeft(p lab.Progress) string {
 	case p.Fraction >= 1:
 		return "finishing"
 	case p.Fraction > 0:
-		return fmt.Sprintf("about %s left", about(time.Duration(float64(p.Elapsed)*(1-p.Fraction)/p.Fraction)))
+		const longest = 1 << 62 // nanoseconds, about 146 years; a Duration would overflow at twice that
+		left := min(float64(p.Elapsed)*(1-p.Fraction)/p.Fraction, longest)
+		return fmt.Sprintf("about %s left", about(time.Duration(left)))
 	}
 	return ""
 }

@@ -124,3 +124,12 @@ func TestTheBarFitsAndNeverSaysThatAllIsDone(t *testing.T) {
 	bar.status = func(lab.Progress) string { return "t = 5 of 10" }
 	require.Equal(t, "t = 5 of 10, about 60 s left", bar.describe(half))
 }
+
+func TestDurationsAreSaidInAFittingUnit(t *testing.T) {
+	for d, want := range map[time.Duration]string{
+		0: "0.1 s", 90 * time.Second: "90 s", time.Hour: "60 min", 150 * time.Minute: "2.5 h", 30 * time.Hour: "30 h", 96 * time.Hour: "4 days",
+	} {
+		require.Equal(t, want, about(d))
+	}
+	require.Contains(t, timeLeft(lab.Progress{Fraction: 1e-15, Elapsed: time.Minute}), "days")
+}

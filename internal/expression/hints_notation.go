@@ -109,10 +109,11 @@ func (d draft) bracket(i int) *slip {
 // bar is for the | at i, which opens an absolute value or stands between two conditions.
 func (d draft) bar(i int) *slip {
 	s, next := advise(`unexpected "|"; write abs(a) for |a|, and || for "or"`), d.find(i, 1, "|")
-	switch isCondition := d.is(d.find(i, 1, comparisons...), comparisons...); {
+	mayBeOr := d.at(i-1).endsOperand() && d.is(d.find(i, 1, comparisons...), comparisons...)
+	switch {
 	case d.is(i-1, ")") && d.is(i+1, "(") && d.is(d.find(i+1, 1, comparisons...), comparisons...):
 		return d.mend(s, i, i, "||")
-	case d.is(next, "|") && d.at(next-1).endsOperand() && !(isCondition && d.at(i-1).endsOperand()):
+	case d.is(next, "|") && d.at(next-1).endsOperand() && !mayBeOr:
 		return d.mend(s, i, next, "abs("+d.span(i+1, next-1)+")")
 	}
 	return s

@@ -73,7 +73,7 @@ func TestWhatHasTwoReadingsGetsNoGuess(t *testing.T) {
 		"under [parameters], or us": {"-x/T", "K", "X", "k2", "beta", "Gamma", "gamma2", "gammab", "Kmax", "tau_i", "xt", "xx", "x2", "ac_", "5 ms", "xmax"},
 		"parentheses":               {"1/2x", "x/2 D", "1/k(1+x)", "2^k x", "x/-2k", "1/(x+1)(y+1)", "x/kD^2", "2^kx", "sinx^2"},
 		"write sin(…)":              {"sin x/2", "sin x^2", "sin 2x", "sin x cos x"},
-		"the inverse is atan(…)":    {"tan^-1(x)", "tan⁻¹ x"},
+		"the inverse is atan(…)":    {"tan^-1(x)", "tan^(-1) x"},
 		"write exp(…)":              {"e^-k*t", "e^2x", "e^-x^2"},
 		"write it out with these":   {"sinc(x)", "erfi(x)", "cosd(x)", "acot(x)", "fmod(x, 2)", "f(x)", "ac(x)"},
 		"by its name (x, y, z)":     {"x(1)", "x[0]", "u[1]"},

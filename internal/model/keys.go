@@ -40,11 +40,10 @@ var synonyms = map[string]string{
 	"length_scale": "l lengthscale",
 	"method":       "algorithm scheme",
 
-	"reflecting":   "reflective noflux",
-	"absorbing":    "absorptive killing",
-	"periodic":     "circular cyclic",
-	"montecarlo":   "mc",
-	"stratonovich": "strat",
+	"reflecting": "reflective noflux",
+	"absorbing":  "absorptive killing",
+	"periodic":   "circular cyclic",
+	"montecarlo": "mc",
 }
 
 // nearSynonyms has the words whose value cannot simply be moved to our key, by their labels.
