@@ -19,7 +19,7 @@ import (
 )
 
 func TestErrorsAgainstIndependentSolutions(t *testing.T) {
-	open := labtest.Quick(t, cost.Run)
+	open := labtest.Quick(t, cost.Targets)
 	errors := open("cost", "errors")
 	for system, bound := range map[string]float64{
 		"OU": 1e-5, "bistable": 0.0036, "multiplicative": 7e-4, "limit cycle": 0.0015, "Kramers": 0.012, "Lorenz63": 0.02, "5-D OU": 1e-5,

@@ -11,7 +11,7 @@ import (
 )
 
 func TestAgainstClosedForms(t *testing.T) {
-	rows := labtest.Quick(t, entropy.Run)("entropy", "entropy")
+	rows := labtest.Quick(t, entropy.Targets)("entropy", "entropy")
 	// At the start the production is Σ σ²/2 over the variances, and the flux is tr A.
 	for system, want := range map[string][2]float64{"OU": {16, -8}, "rotating": {0.5/0.09 + 0.5, -2}, "Kramers": {0.5 / 0.35 / 0.35, -1}} {
 		start := rows.Where("system", system, "method", "analytic", "t", 0)

@@ -10,7 +10,7 @@ import (
 )
 
 func TestAgainstKnownScores(t *testing.T) {
-	table := labtest.Quick(t, estimators.Run)
+	table := labtest.Quick(t, estimators.Targets)
 	for estimator, bound := range map[string]float64{ // margins of 30%
 		"polynomial": 0.16, "radial": 0.27, "trigonometric": 0.27, "full kernel": 0.46, "sparse kernel": 0.38, "gradient field": 0.39,
 	} {

@@ -10,7 +10,7 @@ import (
 )
 
 func TestRemainderVanishesExactlyInTheSpan(t *testing.T) {
-	rows := labtest.Quick(t, expectations.Run)("expectations", "remainders")
+	rows := labtest.Quick(t, expectations.Targets)("expectations", "remainders")
 	for _, power := range []int{4, 6} {
 		remainder := func(degree int) float64 {
 			return rows.Where("family", "polynomial", "power", power, "parameter", degree).Mean("remainder")

@@ -10,7 +10,7 @@ import (
 )
 
 func TestAgainstTheLogNormalScore(t *testing.T) {
-	table := labtest.Quick(t, hyperparams.Run)
+	table := labtest.Quick(t, hyperparams.Targets)
 	scales := table("figA1", "errors").Where("m", 100, "lambda", 0.001)
 	labtest.Under(t, 0.45, scales.Where("l", 0.7).Mean("error"), "error at the best l") // a margin of 40%
 

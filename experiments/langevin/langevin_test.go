@@ -11,7 +11,7 @@ import (
 )
 
 func TestAgainstMaxwellBoltzmann(t *testing.T) {
-	table := labtest.Quick(t, langevin.Run)
+	table := labtest.Quick(t, langevin.Targets)
 	for target, bound := range map[string]float64{"fig6": 0.006, "fig7": 0.03} {
 		require.InDelta(t, 0.5, table(target, "limit").Mean("v2"), 1e-5)
 		for _, moment := range []string{"x2", "v2"} {
