@@ -8,7 +8,7 @@ import (
 )
 
 func TestAgainstFiniteVolumes(t *testing.T) {
-	sweep := labtest.Quick(t, multiplicative.Targets)("fig4", "sweep").Where("n", 400)
+	sweep := labtest.Quick(t, multiplicative.Targets, "particles=400")("fig4", "sweep")
 	labtest.OnlyD(t, 0.007, sweep, "metric", "w1_exact_avg") // margins of 50%
 	labtest.OnlyD(t, 0.008, sweep, "metric", "w1_avg")
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func TestAgainstAnalyticMoments(t *testing.T) {
-	table := labtest.Quick(t, ou2d.Targets)
+	table := labtest.Quick(t, ou2d.Targets, "particles=400")
 
 	// The drift's modes decay at the rates 3 and 5.
 	law := func(t float64) (mean, std float64) {

@@ -6,6 +6,7 @@
 package labtest
 
 import (
+	"bytes"
 	"encoding/json"
 	"os"
 	"testing"
@@ -25,7 +26,7 @@ import (
 func blank(lab.Data) *chart.Figure { return &chart.Figure{Narrow: true} }
 
 // Quick runs a section's targets at quick scale, with any changes as in --set. It checks that each
-// figure can be laid out and that no claim gets a verdict, and returns what opens a target's table.
+// figure is drawn the same way twice and that no claim gets a verdict, and returns what opens a target's table.
 func Quick(t *testing.T, section lab.Catalogue, set ...string) func(target, name string) *table.Table {
 	t.Helper()
 	var undrawn lab.Catalogue
@@ -41,11 +42,20 @@ func Quick(t *testing.T, section lab.Catalogue, set ...string) func(target, name
 	for _, target := range section {
 		folder, err := results.Open(results.Dir(o.Out, target.Name))
 		require.NoError(t, err)
-		require.NoError(t, target.Draw(folder).Check(), target.Name)
+		requireDrawable(t, target, folder)
 		folders[target.Name] = folder
 	}
 	requireNoVerdicts(t, o.Out)
 	return func(target, name string) *table.Table { return folders[target].Table(name) }
+}
+
+func requireDrawable(t *testing.T, target *lab.Target, folder *results.Folder) {
+	require.NoError(t, target.Draw(folder).Check(), target.Name)
+	first, err := target.Draw(folder).PDF()
+	require.NoError(t, err)
+	second, err := target.Draw(folder).PDF()
+	require.NoError(t, err)
+	require.True(t, bytes.Equal(first, second), "%s is drawn differently each time", target.Name)
 }
 
 func requireNoVerdicts(t *testing.T, out string) {

@@ -79,13 +79,13 @@ func TestEachLimitOnASetting(t *testing.T) {
 		{kramers, "sigma=10", "sigma=10.1", "sigma"},
 		{kramers, "friction=0.01", "friction=0.0099", "friction"},
 		{kramers, "friction=100", "friction=100.1", "friction"},
-		{planOf(systems.OU), "coupling=3.99", "coupling=4", "in 2 dimensions has no stationary law; the coupling must be above -4 and under 4"},
+		{planOf(systems.OU), "coupling=3.99", "coupling=4", "in 2 dimensions has no stationary law; the coupling must be above -4 and under 4$"},
 		{planOf(systems.OU), "coupling=-3.99", "coupling=-4", "no stationary law"},
 		{planOf(systems.HighDimInThePlane), "coupling=3.99", "coupling=4", "in 2 dimensions"},
-		{highDim, "coupling=0.99", "coupling=1", "in 5 dimensions has no stationary law; the coupling must be above -4 and under 1"},
+		{highDim, "coupling=0.99", "coupling=1", "in 5 dimensions has no stationary law; the coupling must be above -4 and under 1$"},
 	} {
 		assert.NoError(t, labtest.Refusal(c.plan, c.inside))
-		assert.ErrorContains(t, labtest.Refusal(c.plan, c.outside), c.cause, c.outside)
+		assert.Regexp(t, c.cause, labtest.Refusal(c.plan, c.outside), c.outside)
 	}
 }
 

@@ -1,4 +1,6 @@
-package labtest
+// Package byhand lets a test hold an equation to values that were worked out by hand. A solver and its
+// reference share the equation, so no comparison of the two would show a mistyped one.
+package byhand
 
 import (
 	"math"
