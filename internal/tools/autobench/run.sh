@@ -3,6 +3,7 @@
 #   run.sh [auto]    auto, on the systems and references of the release's cost page (`make bench-auto`)
 #   run.sh kernels   the rows of `make bench`, in turns
 #   run.sh fig3      all of `make fig3`, in turns; REPS=2 makes it short
+# ROUNDS sets the number of turns.
 set -eu
 release=ec48f36
 what=${1:-auto}

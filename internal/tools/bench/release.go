@@ -2,17 +2,19 @@ package main
 
 import (
 	"fmt"
+	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/tw"
 )
 
-// How often each side runs. They are odd, so that the median is one of the runs.
+// How often each side runs, unless ROUNDS says otherwise.
 const (
 	kernelRounds = 5
 	fig3Rounds   = 3
@@ -21,6 +23,12 @@ const (
 // besideRelease measures the release and this code in turns, so that a change in the machine's
 // load meets both. It prints each median, with the range of the rounds.
 func besideRelease(release string, rounds int, measure func(root string) []measurement) {
+	if text := os.Getenv("ROUNDS"); text != "" {
+		var err error
+		if rounds, err = strconv.Atoi(text); err != nil || rounds < 1 {
+			log.Fatalf("bench: ROUNDS must be a positive whole number, not %q", text)
+		}
+	}
 	var rows []measurement
 	before, now := map[string][]float64{}, map[string][]float64{}
 	for round := range rounds {
@@ -45,7 +53,10 @@ func besideRelease(release string, rounds int, measure func(root string) []measu
 	check(table.Render())
 }
 
-func median(times []float64) float64 { return slices.Sorted(slices.Values(times))[len(times)/2] }
+func median(times []float64) float64 {
+	sorted := slices.Sorted(slices.Values(times))
+	return (sorted[(len(times)-1)/2] + sorted[len(times)/2]) / 2
+}
 
 func spread(times []float64) string {
 	return fmt.Sprintf("%.3g\n%.3g to %.3g", median(times), slices.Min(times), slices.Max(times))
