@@ -7,6 +7,10 @@
 //	montecarlo  stochastic integrators
 //	exact       closed forms and a finite-volume solver
 //	metric      cumulants and distances
+//	solve       the law of any SDE, checked, by whichever of auto, grid and paths gets it right
+//	grid        a solver for one variable, on a mesh that follows the law
+//	paths       Monte Carlo that finds its own step, with boundaries
+//	density     quantiles and densities of points or cells
 package core
 
 import (
