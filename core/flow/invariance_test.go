@@ -51,7 +51,7 @@ func TestEulerCommutesWithALinearChangeOfCoordinates(t *testing.T) {
 func TestEulerIgnoresUnitsOfLengthAndTime(t *testing.T) {
 	run := func(length, duration float64) sde.Ensemble {
 		eq := sde.Equation{
-			Drift: field(func(t, x float64) float64 { return length / duration * (t/duration - math.Pow(x/length, 3)) }),
+			Drift: field(func(t, x float64) float64 { return length / duration * (t/duration - math.Sinh(x/length)) }),
 			Noise: sde.Noise{{Func: pointwise(func(t, x float64) float64 {
 				return length / math.Sqrt(duration) * (1 + 0.3*math.Sin(x/length+t/duration))
 			})}},
