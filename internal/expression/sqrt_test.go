@@ -19,7 +19,8 @@ func TestRootsAreThoseOfOneValueAtEveryLength(t *testing.T) {
 				want[i] = f.one(value)
 			}
 			f.columns(got[:n], nil, &inputs{values})
-			require.Equal(t, fmt.Sprint(want), fmt.Sprint(got)) // as text, NaN equals itself and −0 is not 0
+			wantText, gotText := fmt.Sprint(want), fmt.Sprint(got) // as text, NaN equals itself and −0 is not 0
+			require.Equal(t, wantText, gotText)
 		}
 	}
 }
