@@ -8,8 +8,11 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/stat"
 
+	"fpflow/core/internal/wiener"
 	"fpflow/core/sde"
 )
+
+// Files named whole_… make whole runs, and come last. The others look at one part each, in milliseconds.
 
 // formula is a coefficient written for one point of one or two coordinates.
 type formula func(t, x, y float64) float64
@@ -102,4 +105,49 @@ func requireShare(t *testing.T, s State, count int, want float64) {
 	t.Helper()
 	n := float64(s.Paths)
 	require.InDelta(t, want, float64(count)/n, 4*math.Sqrt(want*(1-want)/n)+probabilityTolerance)
+}
+
+// still is the drift 0, in any number of coordinates.
+func still(dst sde.Ensemble, _ float64, _ sde.Ensemble) {
+	for _, column := range dst {
+		clear(column)
+	}
+}
+
+func ofY(f func(y float64) float64) formula { return func(_, _, y float64) float64 { return f(y) } }
+
+// walkerOf returns a strict walker in two coordinates. The drift is 0 unless eq has one.
+func walkerOf(eq sde.Equation, edges ...edge) *walker {
+	if eq.Drift == nil {
+		eq.Drift = still
+	}
+	sys := newSystem(eq, 2)
+	sys.edges = edges
+	w := newWalker(&sys, pilotPatience)
+	w.random, w.leniency = new(wiener.NewStream(1, 0)), strict
+	return w
+}
+
+// stepped returns the paths x after one step with the normal variates xi.
+func stepped(t *testing.T, w *walker, x, xi sde.Ensemble, s span) batch {
+	t.Helper()
+	b := newBatch(x.Clone())
+	require.NoError(t, w.step(b, xi, s, w.leniency))
+	return b
+}
+
+// troubleOf returns what has been found wrong with the step of path i.
+func (w *walker) troubleOf(i int) trouble {
+	if len(w.troubles) == 0 {
+		return none
+	}
+	return w.troubles[i]
+}
+
+func requireClose(t *testing.T, want, got sde.Ensemble, delta float64) {
+	t.Helper()
+	require.Len(t, got, len(want))
+	for k := range want {
+		require.InDeltaSlice(t, want[k], got[k], delta, "coordinate %d", k)
+	}
 }

@@ -28,6 +28,27 @@ func TestEulerIsThatOfMonteCarlo(t *testing.T) {
 	require.Equal(t, want, got)
 }
 
+func TestWeakOrderIsTwo(t *testing.T) {
+	// dX = Y dW₁, dY = X dW₂: the noise does not commute. From (1, 1), E[X²] = eᵗ.
+	crossed := sde.Equation{Drift: field(constant(0), constant(0)), Noise: sde.Noise{
+		term(0, 0, func(_, _, y float64) float64 { return y }), term(1, 1, func(_, x, _ float64) float64 { return x }),
+	}}
+	// dX = dW, dY = X⁴ dt: the drift is curved across the kick. From (0, 0), E[Y] = t³.
+	curved := sde.Equation{Drift: field(constant(0), func(_, x, _ float64) float64 { return x * x * x * x }), Noise: sde.Additive(1)}
+	for name, errorAt := range map[string]func(step float64) float64{
+		"crossed": func(step float64) float64 {
+			got, _ := meanOf(finish(t, atStep(crossed, 2, step, 1), point(1, 1), 1<<20), func(_, x, y float64) float64 { return (x*x + y*y) / 2 })
+			return got - math.E
+		},
+		"curved": func(step float64) float64 {
+			got, _ := meanOf(finish(t, atStep(curved, 2, step, 1), point(0, 0), 1<<20), func(_, _, y float64) float64 { return y })
+			return got - 1
+		},
+	} {
+		require.InDelta(t, 2, math.Log2(errorAt(0.5)/errorAt(0.25)), 0.5, name)
+	}
+}
+
 func TestWorkersChangeNothing(t *testing.T) {
 	eq := within(oscillator, sde.Range{Lower: sde.Side{Kind: sde.Reflecting, At: -1}, Upper: sde.Side{Kind: sde.Absorbing, At: 1.5}})
 	var states []State
