@@ -11,7 +11,7 @@ import (
 	"fpflow/core/sde"
 )
 
-// The tests in package auto look at one part each, in milliseconds. Those in auto_test make whole runs.
+// Files named whole_… make whole runs, and come last. The others look at one part each, in milliseconds.
 
 // formula is a coefficient written for one point of two coordinates.
 type formula func(t, x, y float64) float64

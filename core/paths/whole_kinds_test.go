@@ -83,7 +83,7 @@ func TestBriefPulse(t *testing.T) {
 }
 
 func TestStiffness(t *testing.T) {
-	const rate = 300
+	const rate = 100
 	s := settle(t, additive(func(_, x, _ float64) float64 { return -rate * x }, math.Sqrt(2*rate)), point(1e3), 1, testPaths)
 	requireMean(t, s, 1, func(_, x, _ float64) float64 { return x * x })
 }

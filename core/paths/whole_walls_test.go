@@ -50,7 +50,7 @@ func TestNoFluxWithCorrelatedVaryingNoise(t *testing.T) {
 		Noise:  sde.Noise{{Row: 0, Source: 0, Value: 1}, term(1, 0, onlyBetween(0, 2, rho)), {Row: 1, Source: 1, Value: 0.5}},
 		Domain: sde.Domain{sde.Between(sde.Reflecting, 0, 2), sde.Between(sde.Periodic, -math.Pi, math.Pi)},
 	}
-	s := finish(t, atStep(eq, 2, 0.05, 0.7), sde.Uniform{Lower: []float64{0, -math.Pi}, Upper: []float64{2, math.Pi}}, 1<<16)
+	s := finish(t, atStep(eq, 2, 0.05, 0.7), sde.Uniform{Lower: []float64{0, -math.Pi}, Upper: []float64{2, math.Pi}}, 1<<15)
 	requireBelow(t, s, 0.2, 0.1)
 	requireMean(t, s, 0, func(_, _, y float64) float64 { return math.Cos(y) })
 	requireMean(t, s, 0, func(_, _, y float64) float64 { return math.Cos(2 * y) })

@@ -1,143 +1,212 @@
 package solve
 
 import (
-	"fmt"
+	"context"
+	"errors"
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
-	"gonum.org/v1/gonum/stat/distuv"
 
+	"fpflow/core/auto"
+	"fpflow/core/density"
+	"fpflow/core/grid"
 	"fpflow/core/sde"
 )
 
-// trusted solves a problem, and requires that the given solver answers with no warning.
-func trusted(t *testing.T, p Problem, o Options, by Solver) *Solution {
-	t.Helper()
-	o.Workers = max(o.Workers, 1)
-	s, err := Solve(t.Context(), p, o)
-	require.NoError(t, err)
-	require.Empty(t, s.Warnings)
-	require.Equal(t, by, s.By, s.Why)
-	require.Len(t, s.Rows, len(p.Times))
-	require.True(t, o.NoCheck == (s.Check == nil))
-	return s
-}
+// scripted is an integrator that changes the points before each output but the first.
+type scripted func(t float64, x sde.Ensemble) error
 
-func (s *Solution) last() Row { return s.Rows[len(s.Rows)-1] }
-
-// each returns the field that applies f to every coordinate.
-func each(f func(x float64) float64) sde.Field {
-	return func(dst sde.Ensemble, _ float64, x sde.Ensemble) {
-		for k, column := range x {
-			for i, value := range column {
-				dst[k][i] = f(value)
-			}
+func (s scripted) Integrate(_ context.Context, _ sde.Equation, x sde.Ensemble, times []float64, observe sde.Observer) error {
+	err := observe(times[0], x)
+	for _, t := range times[1:] {
+		if err == nil {
+			err = s(t, x)
+		}
+		if err == nil {
+			err = observe(t, x)
 		}
 	}
+	return err
 }
 
-// stocks is independent geometric Brownian motions from 1, with ln X ~ N(−σ²t/2, σ²t).
-func stocks(dim int, sigma float64) Problem {
-	p := Problem{Equation: sde.Equation{Drift: each(func(float64) float64 { return 0 })}, Times: sde.Times(1, 0.25)}
-	var start []float64
-	for k := range dim {
-		start = append(start, 1)
-		p.Equation.Noise = append(p.Equation.Noise, sde.Term{Row: k, Source: k, Func: func(dst []float64, _ float64, x sde.Ensemble) {
-			for i, value := range x[k] {
-				dst[i] = sigma * value
-			}
-		}})
+var idle = scripted(func(float64, sde.Ensemble) error { return nil })
+
+func TestDefaults(t *testing.T) {
+	p := resting(sde.Isotropic(1, 0, 0, 0), 0, 1)
+	p.Variables = []string{"a"}
+	for method, want := range map[Method]int{Best: 4096, Auto: 4096, Paper: 2000, MonteCarlo: 10000} {
+		task := newTask(p, Options{Method: method, Flow: idle})
+		require.Equal(t, want, task.Particles)
+		require.False(t, task.wantsParticles)
+		require.Equal(t, []string{"a", "x1", "x2"}, task.Variables)
 	}
-	p.Start = sde.Isotropic(0, start...)
-	return p
+	require.True(t, newTask(p, Options{Particles: 1}).wantsParticles)
+	require.Equal(t, 5, newTask(resting(skewed(5), 0, 1), Options{Particles: 9}).Particles)
+
+	require.Panics(t, func() { newTask(resting(p.Start, 0), Options{}) })
+	require.Panics(t, func() { newTask(p, Options{Particles: -1}) })
+	require.Panics(t, func() { newTask(p, Options{Method: Paper}) })
+	require.PanicsWithValue(t, Method("solve: unknown method guess"), func() { _, _ = Solve(t.Context(), p, Options{Method: "guess"}) })
+	_, err := Solve(t.Context(), resting(skewed(5)[:2], 0, 1), Options{Method: Grid})
+	require.ErrorContains(t, err, "this equation has 2")
+
+	// Stream 1 is the flow's.
+	require.Equal(t, []int{0, 2, 4, 6}, []int{startStream, referenceStream, repeatStream, resampleStream})
 }
 
-func TestWhoAnswersInOneVariable(t *testing.T) {
-	p, process := linear([]float64{-1}, []float64{1}, sde.Isotropic(0.2, 1), 1, 0.25)
-	want := math.Sqrt(process.At(1).Cov.At(0, 0))
-	byGrid := trusted(t, p, Options{}, ByGrid)
-	require.InEpsilon(t, want, byGrid.last().Cumulants[0].Std, 1e-3)
-	require.Equal(t, 16384, byGrid.Particles.Len())
-
-	byParticles := trusted(t, p, Options{Particles: 500}, ByParticles)
-	require.InEpsilon(t, want, byParticles.last().Cumulants[0].Std, 1e-4)
-	require.Equal(t, ByGrid, byParticles.Check.Reference)
-
-	p.Start = p.Start.Sample(1000, rand.NewPCG(1, 1))
-	require.Equal(t, 1000, trusted(t, p, Options{}, ByParticles).Particles.Len())
-}
-
-// The particles have the mean of these right by construction, and the law wrong.
-func TestWrongParticlesHandOverUnlessNamed(t *testing.T) {
-	const sigma = 2.0
-	law := distuv.LogNormal{Mu: -sigma * sigma / 2, Sigma: sigma}
-	for dim, reference := range map[int]Solver{1: ByGrid, 2: ByPaths} {
-		p := stocks(dim, sigma)
-		s := trusted(t, p, Options{Particles: 1000, Workers: 2}, reference)
-		require.Contains(t, s.Why, "the particles")
-		require.Equal(t, Agrees, s.Check.Outcome)
-		require.Equal(t, 1000, s.Particles.Len())
-		for i, level := range Levels() {
-			require.InDelta(t, level, law.CDF(s.last().Quantiles[0][i]), 0.006)
+func TestTheGrainThatParticlesAreForgiven(t *testing.T) {
+	grain := func(start sde.Start, method Method) float64 {
+		task := newTask(resting(start, 0, 1), Options{Method: method, Particles: 16, Flow: idle})
+		run := task.runNamed
+		if method == Best {
+			run = func(ctx context.Context) (*attempt, error) { return task.runAuto(ctx, 0) }
 		}
+		a, err := run(t.Context())
+		require.NoError(t, err)
+		return a.grain
 	}
-	named, err := Solve(t.Context(), stocks(1, sigma), Options{Method: Auto, Particles: 1000})
+	law := sde.Isotropic(1, 0, 0)
+	require.Zero(t, grain(law, Best))
+	require.InEpsilon(t, 0.4/64, grain(law, Auto), 1e-12)
+	require.Equal(t, 1.0/16, grain(law, Paper))
+	require.Equal(t, 1.0/8, grain(skewed(8), Best))
+}
+
+func TestANamedMethodAnswersRightOrWrong(t *testing.T) {
+	p := dear(resting(sde.Isotropic(1, 0, 0), 0, 1, 2))
+	s := trusted(t, p, Options{Method: Paper, Flow: idle, Particles: 50}, ByParticles)
+	require.Equal(t, Agrees, s.Check.Outcome)
+	require.InDelta(t, s.Rows[0].Cumulants[1].Mean, s.Reference.Rows[0].Cumulants[1].Mean, 0.01, "the random start is shared")
+
+	astray := scripted(func(_ float64, x sde.Ensemble) error { x[1][0] += 50; return nil })
+	s, err := Solve(t.Context(), p, Options{Method: Paper, Flow: astray, Particles: 50})
 	require.NoError(t, err)
-	require.Equal(t, ByParticles, named.By)
-	require.Equal(t, Disagrees, named.Check.Outcome)
-	require.Len(t, named.Warnings, 1)
-}
-
-func TestVeryWeakNoiseIsNoCauseForAlarm(t *testing.T) {
-	for _, noise := range []float64{1e-6, 0} {
-		p, process := linear([]float64{0, 1, -4, -1}, []float64{0, noise}, sde.Isotropic(0, 1, 0), 2, 0.5)
-		s := trusted(t, p, Options{Workers: 2}, ByParticles)
-		require.InDelta(t, process.At(2).Mean[0], s.last().Cumulants[0].Mean, 1e-4)
-		require.InDelta(t, math.Sqrt(process.At(2).Cov.At(0, 0)), s.last().Cumulants[0].Std, 0.01*noise+1e-15)
-	}
-}
-
-// The drift −2x/(1 + x²) with unit D/2 keeps the Cauchy law, which has no moments.
-func TestMomentsThatDoNotExistAreNoCauseForAlarm(t *testing.T) {
-	start := sde.NewEnsemble(1, 20000)
-	for i := range start[0] {
-		start[0][i] = math.Tan(math.Pi * ((float64(i)+0.5)/20000 - 0.5))
-	}
-	drift := each(func(x float64) float64 { return -2 * x / (1 + x*x) })
-	p := Problem{Equation: sde.Equation{Drift: drift, Noise: sde.Additive(math.Sqrt2)}, Start: start, Times: sde.Times(0.5, 0.25)}
-	s := trusted(t, p, Options{Method: MonteCarlo, Step: 0.005, Workers: 2}, ByPaths)
-	require.Subset(t, s.Check.Unchecked, []string{"mean_x0", "std_x0"})
-}
-
-// Euler's stationary variance is 1/(2 − dt) for ½, which a few hundred paths could never show.
-func TestALongStepIsNoticedBehindFewPaths(t *testing.T) {
-	p, _ := linear([]float64{-1}, []float64{1}, sde.Isotropic(0.7, 0), 4, 1)
-	s, err := Solve(t.Context(), p, Options{Method: MonteCarlo, Step: 0.25, Particles: 300})
-	require.NoError(t, err)
+	require.Equal(t, ByParticles, s.By)
 	require.Equal(t, Disagrees, s.Check.Outcome)
-	require.Equal(t, 300, trusted(t, p, Options{Method: MonteCarlo, Step: 0.01, Particles: 300}, ByPaths).Particles.Len())
+	require.Equal(t, []string{s.Check.Warning}, s.Warnings)
+	require.Greater(t, s.Particles[1][0], 90.0)
+	trusted(t, p, Options{Method: Paper, Flow: astray, Particles: 50, NoCheck: true}, ByParticles)
+
+	require.Nil(t, trusted(t, p, Options{Method: MonteCarlo}, ByPaths).Reference, "a reference checks itself")
 }
 
-func TestEverythingAbsorbed(t *testing.T) {
-	for dim, by := range map[int]Solver{1: ByGrid, 2: ByPaths} {
-		p := Problem{Start: sde.Isotropic(0, make([]float64, dim)...), Times: sde.Times(1, 0.25), Equation: sde.Equation{
-			Drift: each(func(float64) float64 { return 20 }), Noise: sde.Additive(1), Domain: sde.Domain{{Upper: sde.Side{Kind: sde.Absorbing, At: 1}}},
-		}}
-		s := trusted(t, p, Options{Workers: 2}, by)
-		require.InDelta(t, 1, s.last().Exits[0][1], 1e-9)
-		require.Zero(t, s.Particles.Len())
-		require.True(t, math.IsNaN(s.last().Cumulants[0].Mean))
+func TestAFailureKeepsTheRowsBeforeIt(t *testing.T) {
+	p, failure := resting(sde.Isotropic(1, 0), 0, 1, 2), &sde.Error{Time: 0.5, Cause: sde.ErrNonFinite}
+	s, err := Solve(t.Context(), p, Options{Method: Paper, Particles: 5, Flow: scripted(func(float64, sde.Ensemble) error { return failure })})
+	require.Same(t, failure, err)
+	require.Len(t, s.Rows, 1)
+	require.Nil(t, s.Check)
 
-		_, err := Solve(t.Context(), p, Options{Method: Auto})
-		require.ErrorIs(t, err, sde.ErrBoundary)
+	s, err = newTask(p, Options{}).deliver(&attempt{failure: failure}, "", nil)
+	require.Same(t, failure, err)
+	require.Nil(t, s)
+}
+
+func TestAnyOtherErrorLeavesNoSolution(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, o := range []Options{{}, {Particles: 5}, {Method: Paper, Flow: auto.Solver{}}, {Method: MonteCarlo}, {Method: MonteCarlo, Step: 1}} {
+		p := resting(sde.Isotropic(1, 0), 0, 1)
+		s, err := Solve(cancelled, p, o)
+		require.Equal(t, context.Canceled, err)
+		require.Nil(t, s)
+
+		p.Start, p.Equation.Noise, p.Equation.Domain = sde.Isotropic(0, 0), sde.Additive(1), sde.Domain{sde.Between(sde.Reflecting, 1, 2)}
+		_, err = Solve(t.Context(), p, o)
+		require.ErrorIs(t, err, sde.ErrOutside)
+	}
+	_, err := Solve(cancelled, resting(sde.Isotropic(1, 0), 0, 1), Options{Method: Paper, Flow: idle, Particles: 5})
+	require.Equal(t, context.Canceled, err, "in the check")
+}
+
+func TestParticlesGoFirstInTwoVariables(t *testing.T) {
+	p := dear(resting(sde.Isotropic(1, 0, 0), 0, 1))
+	checked := trusted(t, p, Options{Particles: 400}, ByParticles)
+	require.Equal(t, "they go first, and the check found no fault", checked.Why)
+	require.Equal(t, ByPaths, checked.Reference.By)
+	require.Equal(t, "they go first, and no check was asked for", trusted(t, p, Options{Particles: 4, NoCheck: true}, ByParticles).Why)
+
+	few := trusted(t, p, Options{Particles: 4}, ByPaths)
+	require.Contains(t, few.Why, "the particles failed the check: at t = 1, ")
+	require.Equal(t, 4, few.Particles.Len())
+
+	p.Equation.Domain = sde.Domain{{}, sde.Between(sde.Absorbing, -9, 9)}
+	require.Equal(t, "particles cannot be absorbed", trusted(t, p, Options{}, ByPaths).Why)
+}
+
+func TestParticlesThatBreakDownHandOverEvenUnchecked(t *testing.T) {
+	p, _ := linear([]float64{-1, 0, 0, -1}, []float64{1, 0, 0, 1}, sde.Isotropic(0, 0, 0), 1, 1)
+	for _, unchecked := range []bool{false, true} {
+		s := trusted(t, dear(p), Options{Particles: 2, NoCheck: unchecked}, ByPaths) // two points span no plane
+		require.Equal(t, "the particles broke down at t = 0", s.Why)
+	}
+	require.Equal(t, "the particles stalled at t = 2", setback(&sde.Error{Time: 2, Cause: auto.ErrStalled}))
+	require.Equal(t, "the particles were too slow for their budget at t = 2", setback(&sde.Error{Time: 2, Cause: auto.ErrBudget}))
+}
+
+func TestOfTwoFailuresTheLaterIsReported(t *testing.T) {
+	failed := func(by Solver, rows int) *attempt {
+		return &attempt{Law: Law{By: by, Rows: make([]Row, rows)}, failure: &sde.Error{Cause: errors.New(string(by))}}
+	}
+	finished := &attempt{Law: Law{By: ByParticles, Rows: make([]Row, 9)}}
+	for particles, want := range map[*attempt]Solver{failed(ByParticles, 3): ByParticles, failed(ByParticles, 2): ByPaths, finished: ByPaths, nil: ByPaths} {
+		s, err := newTask(resting(skewed(1), 0, 1), Options{}).handOver(t.Context(), "", particles, failed(ByPaths, 2))
+		require.ErrorContains(t, err, string(want))
+		require.Equal(t, want, s.By)
 	}
 }
 
-func TestWorkersChangeNothing(t *testing.T) {
-	p, _ := linear([]float64{-4, 1, 1, -4}, []float64{1, 0, 0, 1}, sde.Isotropic(0.25, 0.5, 0.5), 0.1, 0.05)
-	one, three := trusted(t, p, Options{Workers: 1}, ByParticles), trusted(t, p, Options{Workers: 3}, ByParticles)
-	require.Equal(t, one.Rows, three.Rows)
-	require.Equal(t, fmt.Sprint(one.Reference.Rows), fmt.Sprint(three.Reference.Rows)) // as text, since NaN ≠ NaN
+func TestAWarningSurvivesNoCheck(t *testing.T) {
+	tr := newTrial(ByParticles, ByGrid)
+	tr.NoCheck = true
+	tr.reference.own.doubt("it moves")
+	s, err := tr.deliver(tr.reference, "", tr.reference.own)
+	require.NoError(t, err)
+	require.Nil(t, s.Check)
+	require.Equal(t, []string{"the grid check is inconclusive: it moves"}, s.Warnings)
+}
+
+func TestWhoeverAnswersGivesAsManyParticlesAsAsked(t *testing.T) {
+	task, frames := newTask(resting(sde.Isotropic(1, 0), 0, 1), Options{Particles: 4}), []Frame{{}, {Marginals: []density.Marginal{uniform(0, 8)}}}
+	require.Equal(t, sde.Ensemble{{1, 3, 5, 7}}, task.finalParticles(&attempt{Law: Law{By: ByGrid, Frames: frames}}))
+	require.Equal(t, sde.Ensemble{{1, 2, 1, 2}}, task.finalParticles(&attempt{Law: Law{By: ByPaths, Frames: frames}, last: sde.Ensemble{{1, 2}}}))
+	require.Equal(t, sde.NewEnsemble(1, 0), task.finalParticles(&attempt{Law: Law{By: ByPaths, Frames: frames[:1]}}))
+}
+
+// A check records every time only if it may have to answer, and there are at most 501.
+func TestWhichTimesACheckRecords(t *testing.T) {
+	for _, c := range []struct {
+		method       Method
+		times, rows  int
+		mustRunAgain bool
+	}{{Best, 501, 501, false}, {Best, 502, 101, true}, {Auto, 200, 101, false}} {
+		p := resting(sde.Isotropic(0, 0, 0), sde.Times(float64(c.times-1), 1)...)
+		p.DriftCost, p.Equation.Domain = 1e9, leaving().Equation.Domain
+		task := newTask(p, Options{Method: c.method})
+		check, err := task.runReference(t.Context(), new(attempt))
+		require.NoError(t, err)
+		require.Len(t, check.Rows, c.rows)
+		if c.method == Best {
+			answer, err := task.complete(t.Context(), check)
+			require.NoError(t, err)
+			require.Len(t, answer.Rows, c.times)
+			require.Equal(t, c.mustRunAgain, answer != check)
+			require.Equal(t, task.frameTimes()[50], answer.Frames[50].Time)
+		}
+	}
+}
+
+func TestTheGridReportsItsOwnCheck(t *testing.T) {
+	p, _ := linear([]float64{-1}, []float64{1}, sde.Isotropic(0.7, 0), 0.1, 0.1)
+	p.Observables = []Observable{ofLast("size", math.Abs), ofLast("wild", func(x float64) float64 { return math.Exp(4 * x * x) })}
+	s := trusted(t, p, Options{}, ByGrid)
+	require.Equal(t, "there is one variable", s.Why)
+	require.InEpsilon(t, 0.7*math.Sqrt(2/math.Pi), s.Rows[0].Means[0], 1e-3)
+	require.Positive(t, s.Size)
+	require.Equal(t, &Check{
+		Outcome: Agrees, Reference: ByGrid, Cells: s.Size, LeastVisible: grid.Tolerance, Unchecked: []string{"wild"},
+		LargestDifference: s.Check.LargestDifference, Where: s.Check.Where,
+	}, s.Check)
+	require.Equal(t, s.Check, trusted(t, p, Options{Method: Grid}, ByGrid).Check)
 }

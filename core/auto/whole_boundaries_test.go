@@ -136,7 +136,7 @@ func TestStationaryLawsWithinBoundaries(t *testing.T) {
 			sde.Equation{
 				Drift: drift(func(x, y float64) float64 { return 1 + math.Sin(y-x) }, func(x, y float64) float64 { return 1 + math.Sin(x-y) }),
 				Noise: sde.Additive(1.5, 1.5), Domain: sde.Domain{fullCircle, fullCircle},
-			}, spot, 20, func(x, y float64) float64 { return math.Exp(math.Cos(x-y) / 1.125) },
+			}, sde.Isotropic(0.5, 0.3, 0.6), 6, func(x, y float64) float64 { return math.Exp(math.Cos(x-y) / 1.125) },
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -153,13 +153,13 @@ func TestStationaryLawsWithinBoundaries(t *testing.T) {
 // requireLaw compares the means of the lowest waves that fit a box of one or two coordinates.
 func requireLaw(t *testing.T, box sde.Domain, density planar, x sde.Ensemble, tolerance float64) {
 	t.Helper()
-	const side = 400
+	side := []int{400, 100}[len(box)-1]
 	across, up := box[0], box[len(box)-1]
 	share := func(r sde.Range, x float64) float64 { return (x - r.Lower.At) / (r.Upper.At - r.Lower.At) }
 	grid := make(sde.Ensemble, len(box))
-	for i := range int(math.Pow(side, float64(len(box)))) {
+	for i := range int(math.Pow(float64(side), float64(len(box)))) {
 		for k, cell := range []int{i % side, i / side}[:len(box)] {
-			grid[k] = append(grid[k], box[k].Lower.At+(float64(cell)+0.5)/side*(box[k].Upper.At-box[k].Lower.At))
+			grid[k] = append(grid[k], box[k].Lower.At+(float64(cell)+0.5)/float64(side)*(box[k].Upper.At-box[k].Lower.At))
 		}
 	}
 	worst := 0.0

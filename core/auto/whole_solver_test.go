@@ -64,7 +64,7 @@ func TestLinearEquationsFollowTheirExactMoments(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			times := sde.Times(3, 0.1)
-			solve(t, process.Equation(), process.Start, auto.Particles(len(process.Start.Mean)), times, func(i int, x sde.Ensemble) {
+			solve(t, process.Equation(), process.Start, 512, times, func(i int, x sde.Ensemble) {
 				kl, err := metric.GaussianKL(process.At(times[i]), metric.Moments(x))
 				require.NoError(t, err)
 				require.Less(t, kl, 1e-7, "t = %g", times[i])
