@@ -136,7 +136,7 @@ func TestStationaryLawsWithinBoundaries(t *testing.T) {
 			sde.Equation{
 				Drift: drift(func(x, y float64) float64 { return 1 + math.Sin(y-x) }, func(x, y float64) float64 { return 1 + math.Sin(x-y) }),
 				Noise: sde.Additive(1.5, 1.5), Domain: sde.Domain{fullCircle, fullCircle},
-			}, sde.Isotropic(0.5, 0.3, 0.6), 6, func(x, y float64) float64 { return math.Exp(math.Cos(x-y) / 1.125) },
+			}, spot, 9, func(x, y float64) float64 { return math.Exp(math.Cos(x-y) / 1.125) },
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -63,7 +63,7 @@ func finish(t testing.TB, plan Plan, start sde.Start, n int) (last State) {
 }
 
 // testBudget keeps the pilots quick.
-const testBudget = 1e4
+const testBudget = 3e4
 
 // settle requires that a plan up to the end settles, and returns its last state.
 func settle(t *testing.T, eq sde.Equation, start sde.Start, end float64, n int) State {

@@ -208,5 +208,4 @@ func TestTheGridReportsItsOwnCheck(t *testing.T) {
 		Outcome: Agrees, Reference: ByGrid, Cells: s.Size, LeastVisible: grid.Tolerance, Unchecked: []string{"wild"},
 		LargestDifference: s.Check.LargestDifference, Where: s.Check.Where,
 	}, s.Check)
-	require.Equal(t, s.Check, trusted(t, p, Options{Method: Grid}, ByGrid).Check)
 }

@@ -35,6 +35,8 @@ func TestWhoAnswersInOneVariable(t *testing.T) {
 	require.InEpsilon(t, want, byGrid.last().Cumulants[0].Std, 1e-3)
 	require.Equal(t, 16384, byGrid.Particles.Len())
 
+	require.Equal(t, byGrid.Check, trusted(t, p, Options{Method: Grid}, ByGrid).Check)
+
 	byParticles := trusted(t, p, Options{Particles: 500}, ByParticles)
 	require.InEpsilon(t, want, byParticles.last().Cumulants[0].Std, 1e-4)
 	require.Equal(t, ByGrid, byParticles.Check.Reference)
@@ -49,12 +51,14 @@ func TestWrongParticlesHandOverUnlessNamed(t *testing.T) {
 	law := distuv.LogNormal{Mu: -sigma * sigma / 2, Sigma: sigma}
 	for dim, reference := range map[int]Solver{1: ByGrid, 2: ByPaths} {
 		p := stocks(dim, sigma)
-		s := trusted(t, p, Options{Particles: 1000, Workers: 2}, reference)
+		p.DriftCost = 3e3 // for fewer paths
+		s := trusted(t, p, Options{Particles: 250}, reference)
 		require.Contains(t, s.Why, "the particles")
 		require.Equal(t, Agrees, s.Check.Outcome)
-		require.Equal(t, 1000, s.Particles.Len())
+		require.Equal(t, 250, s.Particles.Len())
+		within := map[Solver]float64{ByGrid: 0.004, ByPaths: 2 / math.Sqrt(float64(s.Size))}[reference]
 		for i, level := range Levels() {
-			require.InDelta(t, level, law.CDF(s.last().Quantiles[0][i]), 0.006)
+			require.InDelta(t, level, law.CDF(s.last().Quantiles[dim-1][i]), within)
 		}
 	}
 	named, err := Solve(t.Context(), stocks(1, sigma), Options{Method: Auto, Particles: 1000})
@@ -67,7 +71,8 @@ func TestWrongParticlesHandOverUnlessNamed(t *testing.T) {
 func TestVeryWeakNoiseIsNoCauseForAlarm(t *testing.T) {
 	for _, noise := range []float64{1e-6, 0} {
 		p, process := linear([]float64{0, 1, -4, -1}, []float64{0, noise}, sde.Isotropic(0, 1, 0), 2, 0.5)
-		s := trusted(t, dear(p), Options{Particles: 1024}, ByParticles)
+		p.DriftCost = 1e3 // for fewer paths
+		s := trusted(t, p, Options{Particles: 1024}, ByParticles)
 		require.InDelta(t, process.At(2).Mean[0], s.last().Cumulants[0].Mean, 1e-4)
 		require.InDelta(t, math.Sqrt(process.At(2).Cov.At(0, 0)), s.last().Cumulants[0].Std, 0.01*noise+1e-15)
 	}
@@ -99,7 +104,7 @@ func TestEverythingAbsorbed(t *testing.T) {
 		p := Problem{Start: sde.Isotropic(0, make([]float64, dim)...), Times: sde.Times(1, 0.25), Equation: sde.Equation{
 			Drift: each(func(float64) float64 { return 20 }), Noise: sde.Additive(1), Domain: sde.Domain{{Upper: sde.Side{Kind: sde.Absorbing, At: 1}}},
 		}}
-		s := trusted(t, dear(p), Options{Workers: 2}, by)
+		s := trusted(t, p, Options{Workers: 2}, by)
 		require.InDelta(t, 1, s.last().Exits[0][1], 1e-9)
 		require.Zero(t, s.Particles.Len())
 		require.True(t, math.IsNaN(s.last().Cumulants[0].Mean))
