@@ -75,7 +75,7 @@ func TestSolveRefusesTheUsersFilesUnlessForced(t *testing.T) {
 	for _, name := range users {
 		f.write(name, "mine")
 	}
-	f.write("model.toml", ou("end = 1;every = 1"))
+	f.write("model.toml", ou("end = 0.5;every = 0.5"))
 	_, stderr := f.exits(2, "solve model.toml")
 	require.Regexp(t, `(?s)moments.csv.*particles.csv.*--force`, stderr)
 	require.NoDirExists(t, filepath.Join(f.dir, ".fpflow"))
