@@ -16,6 +16,7 @@ var files embed.FS
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
 	Name: "fig3", Section: "10.2", Subject: "Double well with additive noise", Time: 50 * time.Second,
+	Tables:   []string{"control", "cumulants", "histograms", "roughness", "sweep", "tracks", "well"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Files: files,
 	Summary: rules.SweepSummary("w1_avg", "w1_final", "w1_exact_avg", "w1_gibbs_final"),

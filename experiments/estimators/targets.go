@@ -15,6 +15,7 @@ var files embed.FS
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
 	Name: "estimators", Section: "5, 7.3", Subject: "The estimators compared", Time: time.Minute,
+	Tables:   []string{"errors", "reference", "timing"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Files: files,
 	Summary: summarise,
