@@ -30,6 +30,7 @@ func TestRadixSortAgreesWithSlicesSort(t *testing.T) {
 		x = append(x, value, math.Float64frombits(math.Float64bits(value)^1<<bit), -value)
 	}
 	x = slices.DeleteFunc(x, math.IsNaN)
+	x = append(x, 1+0x1p-52, 1)
 	var s sorter
 	for _, n := range []int{1, len(x), 50} {
 		ranked := s.sort(x[:n])

@@ -48,8 +48,8 @@ func TestRatesAtTheEnds(t *testing.T) {
 		got := chainOf([]float64{c.drift, 0, 0, 0, -c.drift}, repeated(5, 3), c.kind, c.kind)
 		assertClose(t, c.want, got.up[0], got.down[0], got.down[4], got.up[4])
 	}
-	mixed := chainOf(repeated(5, 0), repeated(5, 3), absorbing, reflecting)
-	assertClose(t, []float64{0, 144}, mixed.up[0], mixed.down[4])
+	mixed := chainOf(repeated(5, 0), []float64{1, 2, 2, 2, 3}, open, reflecting)
+	assertClose(t, []float64{0, 4, 144, 0}, mixed.up[0], mixed.down[0], mixed.down[4], mixed.up[4])
 }
 
 func TestNothingLeavesANodeThatIsNotFinite(t *testing.T) {

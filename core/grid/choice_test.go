@@ -92,7 +92,7 @@ func TestTheCalmestStyleIsChosen(t *testing.T) {
 }
 
 func TestAMovingWallIsUnrest(t *testing.T) {
-	wall := moving(func(t float64) float64 { return -1 + 3*(t-2) })
+	wall := moving(func(t float64) float64 { return -1 + 3*min(t-2, 0.5) })
 	x := evenly(5, -1.5, 0.5)
 	p := passOn(equation(constant(0), constant(0), sde.Range{Lower: wall}), x, allAt(5, 0), absorbing, reflecting)
 	p.chooseStyle(0.5)
@@ -115,4 +115,22 @@ func TestReviewLearnsThePaceAtRest(t *testing.T) {
 	turnsAt(t, expected*math.Exp(0.5)/3, func(dt float64) bool { return review(flowing, dt, 3).distrust[flowing] < 3 })
 	assertNear(t, 3.47, review(flowing, 1e-9, 3).distrust[flowing])
 	assertNear(t, 12, review(flowing, 1e-9, 11.9).distrust[flowing])
+}
+
+func TestATravellingMeshHasTheMeanDrift(t *testing.T) {
+	mass := []float64{0, 0.1, 0.2, 0.3, 0.4, 0, 0}
+	p := passOn(equation(line(2, 0), constant(0)), unevenNodes, mass, open, open)
+	p.unrest(p.motionIn(travelling), [2]float64{})
+	assertClose(t, repeated(7, 2*(0.2+0.8+1.5+3.2)), p.step.shift...)
+}
+
+func TestUnrestIsTheSameInAMirror(t *testing.T) {
+	unrestOf := func(x, mass []float64, drift float64) []float64 {
+		p := passOn(equation(constant(drift), constant(0.1)), x, mass, open, open)
+		p.step.chain.roughness = repeated(6, 0.5)
+		u := p.unrest(p.motionIn(resting), [2]float64{})
+		return []float64{u.change, u.smear}
+	}
+	mass := massOf(unevenNodes, math.Sqrt)
+	assertClose(t, unrestOf(unevenNodes, mass, 3), unrestOf([]float64{-11, -9, -8, -5, -4, -2, -1}, reversed(mass), -3)...)
 }

@@ -15,7 +15,7 @@ func TestCoefficientsOfSeveralSourcesOnARing(t *testing.T) {
 	f, g := coefficientsAt(eq, 2, 13)
 	assertClose(t, []float64{6, -3}, f, g)
 
-	eq.Noise = append(eq.Noise, sde.Term{Source: 1, Value: 12}, sde.Term{Source: 0, Value: -2})
+	eq.Noise = append(eq.Noise, sde.Term{Source: 2, Value: 12}, sde.Term{Source: 0, Value: -2})
 	var c coefficients
 	for range 2 { // the work space is used again
 		c.eval(eq, 2, []float64{13, 7})
@@ -46,10 +46,10 @@ func TestNodesOnWallsAndPolesAreReadBesideThem(t *testing.T) {
 		p = passOn(equation(constant(3), jump), x, allAt(4, 1), open, open)
 		assert.Equal(t, []float64{-1, sign(3 - pole + 0.5), 1, 1}, p.now.g)
 	}
-	// The edge of a region that is not finite stays so.
-	for node, outside := range map[int]function{1: line(1, 2), 2: line(-1, 4)} {
-		edge := of(func(x float64) float64 { return math.Log(outside(0, x)) + 0/(x-4-float64(node-1)*9) })
-		assert.False(t, passOn(equation(edge, constant(1)), x, allAt(4, 1), open, open).now.finite(node))
+	// Two such nodes in a row may be the edge of a region that is not finite.
+	for _, other := range []float64{1, 4} {
+		twoPoles := of(func(x float64) float64 { return 1 / ((x - 2) * (x - other)) })
+		assert.False(t, passOn(equation(twoPoles, constant(1)), x, allAt(4, 1), open, open).now.finite(1))
 	}
 }
 
@@ -57,7 +57,7 @@ func TestSmallCoefficientsAtAnEndAreZero(t *testing.T) {
 	for side, node := range []int{0, 3} {
 		read := func(f, g float64, kind end) *coefficients {
 			at := func(value float64) function {
-				return of(func(x float64) float64 { return []float64{-10, -value}[int(indicator(x == float64(node)))] })
+				return of(func(x float64) float64 { return []float64{-value, -10, -99, -99}[int(math.Abs(x-float64(node)))] })
 			}
 			var ends [2]end
 			ends[side] = kind

@@ -139,3 +139,10 @@ func TestPassesMustAgreeOnABlowUp(t *testing.T) {
 	holdsAbove(t, 1, func(gap float64) bool { return disagree(at(22+gap), at(22)) })
 	holdsAbove(t, 1, func(gap float64) bool { return disagree(at(22-gap), at(22)) })
 }
+
+func TestCompareGoesOnAfterATimeWithFewSurvivors(t *testing.T) {
+	at := func(exit float64) answer {
+		return answer{snapshots: []snapshot{{}, {}, {State: State{ExitUpper: exit}}}}
+	}
+	assertNear(t, 0.25, compare(at(0.5), at(0.75)).Change)
+}

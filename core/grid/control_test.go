@@ -109,12 +109,12 @@ func fixedAt(x float64) func(float64) float64 { return func(float64) float64 { r
 func TestAWallThatJumpsGetsANewMesh(t *testing.T) {
 	follows := func(lower, upper float64) bool {
 		p := walled(fixedAt(lower), fixedAt(upper))
-		p.now = coefficients{}
+		p.now, p.x[5] = coefficients{}, 8.5
 		require.NoError(t, p.followWalls())
 		return p.x[0] == lower && p.x[len(p.x)-1] == upper
 	}
 	turnsAt(t, 0.01*0.5, func(jump float64) bool { return follows(1-jump, 11) })
-	turnsAt(t, 0.01*1, func(jump float64) bool { return follows(1, 11-jump) })
+	turnsAt(t, 0.01*1.25, func(jump float64) bool { return follows(1, 11-jump) })
 }
 
 func TestWallsThatAreAboutToMeetEndTheRun(t *testing.T) {
@@ -210,4 +210,40 @@ func TestAStepCutShortLeavesTheNextAlone(t *testing.T) {
 	_, err := p.findStep(t.Context(), 2+0x1p-8)
 	require.NoError(t, err)
 	assert.InEpsilon(t, 0.85*0x1p-8, p.dt, nudge)
+}
+
+func TestFindStepScoutsAndChoosesAStyleOnce(t *testing.T) {
+	p := begun(t, equation(constant(50), constant(1)), sde.Isotropic(1, 0))
+	p.choice = choice{style: flowing, made: true}
+	for _, want := range []style{flowing, travelling} {
+		_, err := p.findStep(t.Context(), 10)
+		require.NoError(t, err)
+		assert.Equal(t, p.motionIn(want), p.motion)
+		p.choice.made = false
+	}
+
+	p = begun(t, diffusion, sde.Isotropic(1, 5))
+	i := quantileIndex(p.mass, 0.5)
+	probe := p.x[i] + (math.Phi-1)*(p.x[i+1]-p.x[i])
+	p.eq = equation(func(t, x float64) float64 { return 1e3 * indicator(t < 2.5 && math.Abs(x-probe) < 1e-4) }, constant(1))
+	_, err := p.findStep(t.Context(), 10)
+	require.NoError(t, err)
+	assert.Len(t, p.landmarks, 1)
+}
+
+func TestAPointGetsRoomWhenItsNoiseStarts(t *testing.T) {
+	p := begun(t, equation(constant(0), constant(0)), point(5))
+	p.eq, p.allowance = equation(constant(0), func(t, _ float64) float64 { return 3 * indicator(t < 2.5) }), -1
+	_, err := p.findStep(t.Context(), 10)
+	require.ErrorIs(t, err, ErrBudget)
+	assert.InEpsilon(t, p.blur(5), cellWidth(p.x, slices.Index(p.mass, 1)), 0.2)
+}
+
+func TestAStepThatLeaksIsHalved(t *testing.T) {
+	x := evenly(301, -3, 3)
+	p := passOn(diffusion, x, massOf(x, bell), open, open)
+	p.dt, p.allowance = 0x1p-20, 1 // one attempt
+	_, err := p.findStep(t.Context(), 10)
+	require.ErrorIs(t, err, ErrBudget)
+	assertNear(t, 0x1p-21, p.dt)
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // Evidence drifts between two thresholds. The upper one wins with probability 1/(1 + e⁻²) = 0.881.
-func Example() {
+func ExampleSolver() {
 	eq := sde.Equation{
 		Drift: func(dst sde.Ensemble, _ float64, _ sde.Ensemble) {
 			for i := range dst[0] {

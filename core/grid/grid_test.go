@@ -140,3 +140,10 @@ func TestErrorsComeBackAsTheyAre(t *testing.T) {
 		assert.Equal(t, sde.ErrOutside, run(t.Context(), box, start, nil))
 	}
 }
+
+func TestManyTimesAreFilledInFromWithinTheSteps(t *testing.T) {
+	states, _ := solve(t, equation(func(t, _ float64) float64 { return t }, constant(0)), point(-5), evenly(300, 2, 10))
+	for _, s := range states {
+		require.InDelta(t, -5+(s.Time*s.Time-4)/2, s.Cumulants.Mean, 1e-9)
+	}
+}

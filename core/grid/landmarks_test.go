@@ -39,6 +39,9 @@ func TestALandmarkIsASurpriseThatMatters(t *testing.T) {
 		// With a slope of ½ the four nodes vary by 3. The probe must be three times that from the node before it.
 		holdsAbove(t, 9-direction/2, inDrift(line(0.5, 3), constant(1)))
 		holdsAbove(t, 9-direction/2, inNoise(line(0.5, 3)))
+		bent := of(func(x float64) float64 { return max(4-x, 0) }) // only the first of the four differs
+		holdsAbove(t, 6, inDrift(bent, constant(1)))
+		holdsAbove(t, 6, inNoise(bent))
 	}
 	assertNear(t, 3*(1+4+9), variation([]float64{2, 3, -1, 8}))
 }

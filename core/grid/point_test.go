@@ -57,16 +57,15 @@ func TestBlurIsFarBelowEveryScale(t *testing.T) {
 	assertNear(t, resolution(5), p.blur(5))
 }
 
-// gammaAt0 has no noise at 0, but the drift leads to where it has: g² = 1.5·|x|.
+// gammaAt0 has no noise at 0, but the drift leads to where it has: g² = 3|x|.
 func gammaAt0(drift float64) sde.Equation {
-	return equation(constant(drift), of(func(x float64) float64 { return math.Sqrt(1.5 * math.Abs(x)) }))
+	return equation(constant(drift), of(func(x float64) float64 { return math.Sqrt(3 * math.Abs(x)) }))
 }
 
 func TestAPointThatDriftsIntoNoise(t *testing.T) {
 	const wait = 1e-6 * horizon
-	width := math.Sqrt(1.5*2*wait) * math.Sqrt(wait)
-	for side, drift := range []float64{2, -2} {
-		// The noise at the width is 0.93 of that after the wait. On the other side it is the same.
+	width := math.Sqrt(3*wait) * math.Sqrt(wait)
+	for side, drift := range []float64{1, -1} {
 		p := emptyPass(gammaAt0(drift))
 		assertNear(t, 0.005*width, p.blur(0))
 		p.seed(2, 0, unstretched)
@@ -91,7 +90,7 @@ func TestSeedLaysNodesAroundAPoint(t *testing.T) {
 		lo, at, hi float64
 	}{
 		"free":             {sde.Range{}, 5, 5 - 2*28*spacing, 5, 5 + 3*28*spacing},
-		"on a ring":        {sde.Between(sde.Periodic, 1, 11), 16, 1, 6, 11},
+		"on a ring":        {sde.Between(sde.Periodic, 1, 11), 14, -1, 4, 9},
 		"on a wall":        {sde.Between(sde.Reflecting, 5, 99), 5, 5, 5, 99},
 		"a rounding below": {sde.Between(sde.Reflecting, -99, 5), 5 - 1e-14, -99, 5, 5},
 		"beyond a wall":    {sde.Between(sde.Reflecting, 5, 99), 4, 0, 5, 99},
@@ -133,7 +132,7 @@ func TestAFreePointIsAwayFromEndsAndNotHeld(t *testing.T) {
 
 func TestAPointRacesWhenTheTimeCannotTell(t *testing.T) {
 	races := func(rate, power, dt float64) bool {
-		drift := of(func(x float64) float64 { return 4 * rate * math.Pow(x/4, power) })
+		drift := func(t, x float64) float64 { return 4 * rate * math.Pow(x/4, power) * (3 - t) }
 		return passOn(equation(drift, constant(0)), unevenNodes, allAt(7, 2), open, open).racing(dt)
 	}
 	holdsAbove(t, hair(2), func(dt float64) bool { return !races(1e20, 2, dt) })

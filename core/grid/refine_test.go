@@ -123,3 +123,24 @@ func TestWorthRefining(t *testing.T) {
 		turnsAt(t, 10*cost, func(remaining float64) bool { return worthRefining(Report{Change: change}, 0, 10, remaining) })
 	}
 }
+
+func TestAnErrorThatDoesNotFallIsNotSettled(t *testing.T) {
+	_, report := (&script{changes: []float64{2e-3, 3e-3}, work: 1}).run(t)
+	assert.False(t, report.Settled)
+	// After one comparison the ratio is taken as ½, so a change of 0.002 leaves 0.002, which is worth a dear pass.
+	level, _ := (&script{changes: []float64{2e-3, 0}, work: 1e6}).run(t)
+	assert.Equal(t, 2, level)
+}
+
+func TestAPassReportsItsStatesAndItsCost(t *testing.T) {
+	known := []landmark{{90, 91}}
+	eq := equation(constant(3), constant(0))
+	p := problem{eq: eq, initial: initialOf(t, point(5), sde.Range{}), checkpoints: []float64{2, 6, 10}}
+	a, err := p.solve(t.Context(), 0, budget, known)
+	require.NoError(t, err)
+	require.NoError(t, a.failure)
+	assertClose(t, []float64{5, 17, 29}, a.snapshots[0].Cumulants.Mean, a.snapshots[1].Cumulants.Mean, a.snapshots[2].Cumulants.Mean)
+	assert.Equal(t, []any{known, known}, []any{a.given, a.found})
+	assert.GreaterOrEqual(t, a.steps, 64)
+	assert.Greater(t, a.work, float64(a.steps*a.cells))
+}

@@ -29,7 +29,18 @@ func TestPlaceFollowsTheSpacing(t *testing.T) {
 	}
 }
 
+func TestPlaceLooksAheadOfASuddenFall(t *testing.T) {
+	// The first look ahead passes the fine stretch, and the next must come back to it.
+	nodes := place(0, 3, []float64{0, 0.01, 0.5, 0.51, 9}, []float64{4, 0.1, 0.1, 0.2, 0.2})
+	assert.InEpsilon(t, 0.1, nodes[3]-nodes[2], 0.05)
+	assert.InEpsilon(t, 0.2, nodes[9]-nodes[8], 0.05)
+}
+
 func TestSeparateMovesMergedNodesOnly(t *testing.T) {
+	tiny := []float64{0, 0}
+	separate(tiny)
+	assertNear(t, 1e-120/64, tiny[1])
+
 	x := []float64{1, 1, 0.5, 2}
 	separate(x)
 	assert.Equal(t, []float64{1, 1 + 0x1p-50, 1 + 0x1p-49, 2}, x)

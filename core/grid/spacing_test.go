@@ -29,6 +29,13 @@ func TestNoCellHoldsOverOnePercent(t *testing.T) {
 	assertNear(t, 10, p.spacer.base[0]) // no cell is wider than the mesh
 }
 
+func TestALandmarkLowersTheBaseSpacing(t *testing.T) {
+	p := passOn(diffusion, unevenNodes, massOf(unevenNodes, flat), open, open)
+	p.landmarks = []landmark{{4.75, 5.25}}
+	p.measure(p.x, p.mass, &p.now)
+	assertNear(t, 0.05*0.5, p.spacer.base[3])
+}
+
 func TestATrapNeedsNoCellsButItsNeighbourDoes(t *testing.T) {
 	for side, c := range []struct{ node, next int }{{0, 1}, {6, 5}} {
 		mass := make([]float64, 7)
@@ -54,6 +61,11 @@ func TestFrozenLumpsAreNotResolved(t *testing.T) {
 	p.measure(p.x, p.mass, &p.now)
 	assertNear(t, 0.01*(20-10)/2, p.spacer.base[2])
 	assertNear(t, 0.01*(20-10)/2, p.spacer.want[2])
+
+	p.x, p.mass = []float64{0, 0.01, 0.02, 9.98, 9.99, 10}, []float64{0, 0.5, 0, 0, 0.5, 0}
+	p.prepare()
+	p.measure(p.x, p.mass, &p.now)
+	assertClose(t, repeated(2, 0.01*9.98/2), p.spacer.base[1], p.spacer.base[4])
 }
 
 // wantFor returns the spacing that the shape of a density asks for, at a given base spacing and weight.
@@ -125,9 +137,9 @@ func TestGradingGoesRoundARing(t *testing.T) {
 
 func TestSpacingHasLimits(t *testing.T) {
 	var x, mass []float64
-	for spike := range 300 {
+	for spike := range 150 {
 		x = append(x, float64(spike)-1e-6, float64(spike), float64(spike)+1e-6, float64(spike)+0.5)
-		mass = append(mass, 0, 1.0/300, 0, 0)
+		mass = append(mass, 0, 1.0/150, 0, 0)
 	}
 	p := passOn(diffusion, x, mass, open, open)
 	p.measure(p.x, p.mass, &p.now)

@@ -34,6 +34,7 @@ func TestAWallCutsAStart(t *testing.T) {
 
 	in = initialOf(t, uniform(-3, 4), box)
 	assertClose(t, []float64{1, 4, 2.5, math.Sqrt(0.75), 0.5, 0}, in.lo, in.hi, in.cumulants.Mean, in.cumulants.Std, in.between(0, 2.5), in.between(4.5, 5))
+	assertNear(t, -1.2, in.cumulants.Kurt)
 	assert.Equal(t, []float64{5}, initialOf(t, uniform(5, 9), box).points)
 	assert.Equal(t, []float64{2, 3, 5}, initialOf(t, sde.Ensemble{{5, 0, 2, 6, 3}}, box).points)
 
@@ -71,7 +72,7 @@ func TestTheFirstMeshSuitsItsStart(t *testing.T) {
 	}{
 		"free":      {sde.Isotropic(2, 3), sde.Range{}, nil, func(x float64) float64 { return phi((x - 3) / 2) }},
 		"absorbing": {uniform(1, 5), sde.Between(sde.Absorbing, 1, 5), []float64{1, 5}, func(x float64) float64 { return (x - 1) / 4 }},
-		"on a ring": {sde.Isotropic(0.1, 8), sde.Between(sde.Periodic, 1, 5), []float64{2, 6}, func(x float64) float64 { return phi((x - 4) / 0.1) }},
+		"on a ring": {sde.Isotropic(0.1, 7.5), sde.Between(sde.Periodic, 1, 5), []float64{1.5, 5.5}, func(x float64) float64 { return phi((x - 3.5) / 0.1) }},
 	} {
 		p := begun(t, equation(constant(0), constant(1), c.bounds), c.start)
 		last := len(p.x) - 1
@@ -92,9 +93,9 @@ func TestTheFirstMeshSuitsItsStart(t *testing.T) {
 func TestPointsGetCellsAsFineAsTheirBlur(t *testing.T) {
 	// The noise is least at the median point, whose blur is 0.005·g·√8.
 	noise := of(func(x float64) float64 { return 0.5 - 0.4*indicator(math.Abs(x-5) < 2) })
-	p := begun(t, equation(constant(0), noise, sde.Between(sde.Periodic, 0, 12)), sde.Ensemble{{1, 5, 10}})
-	assertClose(t, []float64{0, 12, 16.0 / 3}, p.x[0], p.x[len(p.x)-1], floats.Dot(p.x, p.mass))
-	assert.InEpsilon(t, 0.005*0.1*math.Sqrt(8), cellWidth(p.x, quantileIndex(p.mass, 0.5)), 0.1)
+	p := begun(t, equation(constant(0), noise, sde.Between(sde.Periodic, 0, 12)), sde.Ensemble{{0.5, 1, 5, 10}})
+	assertClose(t, []float64{0, 12, 16.5 / 4}, p.x[0], p.x[len(p.x)-1], floats.Dot(p.x, p.mass))
+	assert.InEpsilon(t, 0.005*0.1*math.Sqrt(8), cellWidth(p.x, quantileIndex(p.mass, 0.6)), 0.1)
 }
 
 func TestTheFirstStateOfPointsOnAWall(t *testing.T) {
@@ -113,6 +114,7 @@ func TestTheFirstStateHasExactMeans(t *testing.T) {
 
 	// For a Gaussian, dS/dt = f′ + D/2σ².
 	p = begun(t, equation(line(-0.7, 9), constant(3)), sde.Isotropic(2, 3))
+	p.now = coefficients{}
 	assert.InDelta(t, -0.7+9.0/8, p.firstState().EntropyRate, 1e-6)
 }
 
@@ -153,4 +155,12 @@ func TestAStartThatCannotBeSolved(t *testing.T) {
 		assert.Equal(t, &sde.Error{Time: 2, Cause: c.cause}, err)
 		assert.Empty(t, states)
 	}
+}
+
+func TestAStartOnABreakReadsTheCoefficientsAfterIt(t *testing.T) {
+	p := emptyPass(withBreaks(equation(constant(0), func(t, _ float64) float64 { return 1 + 2*indicator(t > 2) }), 2))
+	p.clock.earliest, p.clock.latest = 0, 0
+	p.initial = initialOf(t, point(5), sde.Range{})
+	p.begin()
+	assert.InEpsilon(t, 1.14*0.005*3*math.Sqrt(horizon), cellWidth(p.x, quantileIndex(p.mass, 0.5)), 0.06)
 }

@@ -122,3 +122,21 @@ func TestAStateOnMovingNodes(t *testing.T) {
 	assert.InEpsilon(t, 1e-200, s.Mass[0], 0.1)
 	assert.Equal(t, []float64{-50, 0}, []float64{s.Edges[0], s.Mass[100]})
 }
+
+func TestAStateKeepsTheTwoExitsApart(t *testing.T) {
+	x := evenly(41, 1, 11)
+	eq := equation(constant(0), constant(3), sde.Range{Upper: sde.Side{Kind: sde.Absorbing, At: 11}})
+	p := passOn(eq, x, massOf(x, func(x float64) float64 { return (x - 1) * (x - 1) * (11 - x) }), reflecting, absorbing)
+	p.survival, p.exit = 0.5, [2]float64{0.2, 0.3}
+	p.attempt(0.5)
+	s, gone := p.within(7, 0.4), p.nothingLeft(7)
+	assertClose(t, []float64{0.2, 0.8 - s.Survival, 0, 0.2, 0.3}, s.ExitLower, s.ExitUpper, s.FluxLower, gone.ExitLower, gone.ExitUpper)
+
+	entropyAt := func(theta float64) (entropy float64) {
+		for i, m := range p.within(7, theta).Mass {
+			entropy -= m * math.Log(m/cellWidth(x, i))
+		}
+		return entropy
+	}
+	assert.InEpsilon(t, (entropyAt(0.4+1e-5)-entropyAt(0.4-1e-5))/1e-5, s.EntropyRate, 1e-6)
+}

@@ -108,9 +108,24 @@ func TestAStepThatFreezesMassIsJudgedByTheLump(t *testing.T) {
 	p = freezing([]float64{0, 0, 0, 0.4, 0.4, 0.1, 0.1})
 	excess := p.attempt(1) // half way, the nodes 9 and 11 are frozen
 	assertNear(t, 0.1, p.step.mass[6])
+	assert.Equal(t, []float64{1, 0}, p.step.g[4:6])
+	p.attempt(0.6)
+	assert.Equal(t, []float64{1, 0}, p.step.g[4:6])
+	p.attempt(1)
 	assertNear(t, math.Pow((p.step.mass[5]-0.1)/1e-3, 4), excess)
 	p.step.mass[5], p.step.mass[6] = 0.102, 0.101
 	assertNear(t, 81, p.freezingError())
 	p.step.mass[5] = 0
 	assertNear(t, 1, p.freezingError())
+}
+
+func TestAStiffErrorIsDamped(t *testing.T) {
+	// The middle node empties at the rate 4, so an implicit stage of length ½ divides its error by 3.
+	p := passOn(equation(constant(0), constant(2), sde.Between(sde.Absorbing, 0, 2)), evenly(3, 0, 2), allAt(3, 1), absorbing, absorbing)
+	p.attempt(2)
+	p.step.massK, p.step.mass = increments{4: {-4, 8, -4}}, allAt(3, 1)
+	for stage := range 4 {
+		p.step.massK[stage] = repeated(3, 0)
+	}
+	assertNear(t, 1.05/3, p.massError())
 }

@@ -96,6 +96,10 @@ func TestColourAppliesCholeskysFactor(t *testing.T) {
 	law.Colour(x)
 	require.Equal(t, sde.Ensemble{{12, 10, 10}, {23, 24, 20}, {29, 35, 36}}, x)
 
+	x = sde.Ensemble{{1}, {1}} // a variable with no spread leaves the later ones theirs
+	sde.Gaussian{Mean: []float64{0, 0}, Cov: mat.NewSymDense(2, []float64{0, 0, 0, 9})}.Colour(x)
+	require.Equal(t, sde.Ensemble{{0}, {3}}, x)
+
 	// What the first variable leaves of the second's variance counts from a share of 10⁻¹⁴.
 	for share, counts := range map[float64]bool{0.9e-14: false, 1.1e-14: true} {
 		x = sde.Ensemble{{0}, {1}}

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -17,6 +18,8 @@ const (
 	memoryLimit = 2 << 20          // KiB: a mutant may allocate without end
 	wallLimit   = 15 * time.Minute // for a test that waits for ever; it is not counted as a kill
 )
+
+var errBuild = errors.New("the tests do not compile")
 
 // A build makes test programs from one version of the code, each when it is first needed.
 type build struct {
@@ -55,7 +58,7 @@ func (b *build) program(ctx context.Context, p *pkg) (string, error) {
 		path := filepath.Join(b.dir, fmt.Sprint(len(b.programs), ".test"))
 		args := append([]string{"test", "-c", "-o", path, "-vet=off", "-ldflags=-s -w"}, b.flags...)
 		if _, err := goCommand(ctx, append(args, p.ImportPath)...); err != nil {
-			return "", err
+			return "", fmt.Errorf("%w: %w", errBuild, err)
 		}
 		b.programs[p] = path
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -63,6 +64,10 @@ func (all *trials) try(ctx context.Context, m *mutant) (err error) {
 	m.fate = unreached
 	for _, t := range all.testsFor(m) {
 		o, err := b.run(ctx, t.pkg, m.number, t.limit(), t.flag())
+		if errors.Is(err, errBuild) && b != all.woven && ctx.Err() == nil {
+			m.fate = invalid // it has changed a type or a constant on which other code depends
+			return nil
+		}
 		if err != nil {
 			return err
 		}
