@@ -36,6 +36,11 @@ func (a *attempt) end(err error) (*attempt, error) {
 // in the units of auto.Solver.Budget. Paths seldom need more than that.
 const particleBudget = 5e9
 
+// autoBudget gives more particles than the default more work in proportion.
+func (t *task) autoBudget() float64 {
+	return particleBudget * max(1, float64(t.Particles)/float64(auto.Particles(t.dim)))
+}
+
 func (t *task) runNamed(ctx context.Context) (*attempt, error) {
 	switch t.Method {
 	case Auto:

@@ -49,7 +49,7 @@ func madeFrame(time float64) Frame {
 	return Frame{
 		Row: Row{
 			Time: time, Survival: 0.8, Exits: [][2]float64{{}, {}, {0.1, 0.1}}, Means: []float64{0.2, 5},
-			Cumulants: slices.Repeat([]metric.Cumulants{{Mean: 0, Std: 2, Skew: -1, Kurt: -4}}, 3),
+			Cumulants: slices.Repeat([]metric.Cumulants{{Mean: 0, Std: 2, Skew: -2, Kurt: -4}}, 3),
 		},
 		Marginals: slices.Repeat([]density.Marginal{uniform(-1, 1)}, 3),
 		sample: sample{
@@ -83,7 +83,7 @@ var moments = map[string]struct {
 }{
 	"mean_z":                     {func(f *Frame) *float64 { return &f.Cumulants[2].Mean }, 0.02 * 2, 1e-4, 2},
 	"std_y":                      {func(f *Frame) *float64 { return &f.Cumulants[1].Std }, 0.02 * 2, 1e-4, 3},
-	"skew_z":                     {func(f *Frame) *float64 { return &f.Cumulants[2].Skew }, 0.1 + 0.15*1, 0, 10},
+	"skew_z":                     {func(f *Frame) *float64 { return &f.Cumulants[2].Skew }, 0.1 + 0.15*2, 0, 10},
 	"kurt_x":                     {func(f *Frame) *float64 { return &f.Cumulants[0].Kurt }, 0.3 + 0.15*4, 0, 30},
 	"the correlation of x and z": {func(f *Frame) *float64 { return &f.correlations[1].value }, 0.02, 0, 0.75},
 	"the correlation of y and z": {func(f *Frame) *float64 { return &f.correlations[2].value }, 0.02, 0, 0.75},
@@ -238,7 +238,7 @@ func TestTheReportNamesTheLargestAndTheWorstDifferences(t *testing.T) {
 	for i := 1; i <= 2; i++ {
 		f := &tr.answer.Frames[i]
 		f.Survival, f.Exits[1][0] = 0.78, 0.015
-		f.Cumulants[0].Mean, f.Cumulants[1].Mean, f.Cumulants[2].Skew = 0.1, 0.2, 0
+		f.Cumulants[0].Mean, f.Cumulants[1].Mean, f.Cumulants[2].Skew = 0.1, 0.2, -1
 	}
 	const fault = "at t = 1, mean_y is 0.2 against 0; at t = 1, exit_lower_y is 0.015 against 0"
 	check := tr.verdict()

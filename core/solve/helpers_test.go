@@ -2,6 +2,7 @@ package solve
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -51,6 +52,15 @@ func (s *Solution) last() Row { return s.Rows[len(s.Rows)-1] }
 // ofLast returns the observable that applies f to the last coordinate.
 func ofLast(name string, f func(x float64) float64) Observable {
 	return Observable{name, func(dst []float64, t float64, x sde.Ensemble) { each(f)(sde.Ensemble{dst}, t, x[x.Dim()-1:]) }}
+}
+
+// fickle returns an observable that differs at each call, so that no step settles it.
+func fickle() Observable {
+	calls := 0.0
+	return Observable{"fickle", func(dst []float64, _ float64, _ sde.Ensemble) {
+		calls++
+		copy(dst, slices.Repeat([]float64{math.Mod(calls, 2)}, len(dst)))
+	}}
 }
 
 // resting is a problem in which nothing moves.

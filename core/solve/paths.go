@@ -39,20 +39,26 @@ func (t *task) runPaths(ctx context.Context, j job) (*attempt, error) {
 	if err != nil {
 		return (&attempt{Law: Law{By: ByPaths}}).end(err)
 	}
-	affordable := t.affordable(usualWork, plan, j.times)
-	n := max(min(usualPaths, affordable), min(enoughPaths, int(mostWork/plan.Work)), fewestPaths)
-	if t.wantsParticles {
-		n = max(n, t.Particles)
-	}
+	n := t.firstPaths(plan, j.times)
 	meter.begin(j.stage)
 	a, err := t.runPlan(ctx, j, plan, n)
 	if err != nil || a.failure != nil {
 		return a, err
 	}
-	if more := min(a.pathsNeeded(), affordable); more >= 2*n {
+	if more := min(a.pathsNeeded(), t.affordable(usualWork, plan, j.times)); more >= 2*n {
 		return t.runPlan(ctx, j, plan, more)
 	}
 	return a, nil
+}
+
+// firstPaths returns how many paths are run before their tails are known.
+func (t *task) firstPaths(plan paths.Plan, times []float64) int {
+	usual := min(usualPaths, t.affordable(usualWork, plan, times))
+	n := max(usual, min(enoughPaths, int(mostWork/plan.Work)), fewestPaths)
+	if t.wantsParticles {
+		return max(n, t.Particles)
+	}
+	return n
 }
 
 // affordable returns how many paths can be moved and measured for this much work.

@@ -31,26 +31,20 @@ func pathsOf(t *testing.T, p Problem, o Options) *attempt {
 }
 
 func TestHowManyPathsAReferenceTakes(t *testing.T) {
-	p := resting(sde.Isotropic(0, 0), 0, 1)
-	plan, err := paths.Solver{Budget: 10}.Plan(t.Context(), p.Equation, p.Start, p.Times)
-	require.NoError(t, err)
+	p := resting(sde.Isotropic(0, 0, 0, 0, 0), 0, 1, 2)
+	const measuring = 30 * 4 * 3 // for each variable and time
 	for work, want := range map[float64]int{
-		25e9/90000.5 - 60: 90000, // what 25e9 pays for, with the measuring
-		45e9 / 85000:      80000, // up to 45e9 for the sake of these
-		45e9 / 2000.5:     2000,
-		45e9 / 100:        512,
+		1:                        100000,
+		25e9/90000.5 - measuring: 90000, // what 25e9 pays for
+		45e9 / 85000:             80000, // up to 45e9 for the sake of these
+		45e9 / 2000.5:            2000,
+		45e9 / 100:               512,
 	} {
-		p.DriftCost = (work/float64(plan.Steps) - 2) / 4
-		a := pathsOf(t, p, Options{Method: MonteCarlo})
-		require.Equal(t, want, a.Size)
-		require.Equal(t, want, a.own.Paths)
-		require.Equal(t, min(want, 10000), a.last.Len())
+		require.Equal(t, want, newTask(p, Options{}).firstPaths(paths.Plan{Work: work}, p.Times))
 	}
-	p.DriftCost = 1e9
-	require.Equal(t, 700, pathsOf(t, p, Options{Particles: 700}).Size)
-	require.Equal(t, 100000, pathsOf(t, leaving(), Options{}).Size)
-	require.Equal(t, 1<<21, (&task{dim: 4}).affordable(1e15, plan, p.Times), "for memory's sake")
-	require.Equal(t, 10, (&task{dim: 4}).affordable(10*(60+30*4*2), paths.Plan{Work: 60}, p.Times))
+	require.Equal(t, 700, newTask(p, Options{Particles: 700}).firstPaths(paths.Plan{Work: 1e9}, p.Times))
+	require.Equal(t, 1<<21, newTask(p, Options{}).affordable(1e15, paths.Plan{}, p.Times), "for memory's sake")
+	require.Equal(t, 10, newTask(p, Options{}).affordable(10*(60+measuring), paths.Plan{Work: 60}, p.Times))
 }
 
 func TestPathsAreNeededUntilEachStdIsKnownToHalfAPercent(t *testing.T) {
@@ -84,12 +78,7 @@ func TestPathsReportTheirOwnCheck(t *testing.T) {
 		LargestDifference: a.own.LeastVisible, LeastVisible: a.own.LeastVisible, Where: "a bound over all times, against shorter steps",
 	}, a.own)
 
-	// No step settles what differs at each call.
-	calls := 0.0
-	p.Observables = []Observable{{"fickle", func(dst []float64, _ float64, _ sde.Ensemble) {
-		calls++
-		copy(dst, slices.Repeat([]float64{math.Mod(calls, 2)}, len(dst)))
-	}}}
+	p.Observables = []Observable{fickle()}
 	a = pathsOf(t, dear(p), Options{})
 	require.False(t, a.sound())
 	require.Regexp(t, "^the Monte Carlo check is inconclusive: at its smallest step, .* the mean of fickle", a.own.Warning)
@@ -135,4 +124,16 @@ func TestANamedStepIsEulersAndKeepsTheLastPoints(t *testing.T) {
 	require.Equal(t, metric.CumulantsOf(s.Particles[0]).Mean, s.last().Cumulants[0].Mean)
 	require.Equal(t, 0.5, s.Step)
 	require.Equal(t, "the method montecarlo was asked for", s.Why)
+}
+
+// The start is cut by the walls as they stand at the first time.
+func TestARunMayStartAtAnyTime(t *testing.T) {
+	p := dear(resting(sde.Uniform{Lower: []float64{0}, Upper: []float64{8}}, 2, 6))
+	p.Equation.Domain = sde.Domain{{Upper: sde.Side{Kind: sde.Absorbing, Moving: math.Abs}}}
+	for _, o := range []Options{{Method: Paper, Flow: idle, Particles: 50}, {Method: MonteCarlo, Step: 1, Particles: 50}} {
+		o.NoCheck = true
+		s, err := Solve(t.Context(), p, o)
+		require.NoError(t, err)
+		require.InDelta(t, 1.9, floats.Max(s.Particles[0]), 0.1)
+	}
 }

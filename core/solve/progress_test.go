@@ -61,3 +61,17 @@ func TestProgressCoversTheTrialsOfTheStep(t *testing.T) {
 	require.Zero(t, heard[trying][len(first)], "the next trial starts again")
 	requireSteady(t, heard[solving], 0.1)
 }
+
+func TestProgressIsTheShareOfTheTimeThatAllParticlesHaveCovered(t *testing.T) {
+	var heard []int
+	m := &meter{report: func(_ string, done, _ int) { heard = append(heard, done) }}
+	watched := m.watch(resting(nil).Equation, []float64{2, 3, 6}, 10)
+	for _, call := range []struct {
+		time   float64
+		points int
+	}{{3, 65}, {2, 65}, {2.5, 65}, {5, 64}, {4, 10}, {7, 65}} { // only the first and the last two go further
+		x := sde.NewEnsemble(1, call.points)
+		watched.Drift(x, call.time, x)
+	}
+	require.Equal(t, []int{25000, 50000, 100000}, heard)
+}

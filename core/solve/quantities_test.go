@@ -148,3 +148,17 @@ func TestAnObservableMayBeOffByWhatTheResolutionMakesOfIt(t *testing.T) {
 		})
 	}
 }
+
+func TestAStdMayBeOffByAShareOfTheWidestLawSoFar(t *testing.T) {
+	requireLimit(t, "std_z", 0.04+1e-4*100, func(by float64) trial {
+		tr := narrowed()
+		tr.got.Cumulants[2].Std += by
+		return tr
+	})
+}
+
+func TestTheVeryEndsOfALawAreNotCompared(t *testing.T) {
+	tr := newTrial(ByParticles, ByGrid)
+	tr.got.Marginals[1] = cells([]float64{-3, -0.995, 0.995, 3}, 0.0025, 0.995, 0.0025)
+	require.InDelta(t, 0, tr.verdict().LargestDifference, 1e-9)
+}

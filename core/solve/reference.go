@@ -8,7 +8,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"fpflow/core/auto"
 	"fpflow/core/grid"
 	"fpflow/core/internal/parallel"
 	"fpflow/core/sde"
@@ -47,7 +46,7 @@ func (t *task) runReference(ctx context.Context, checked *attempt) (*attempt, er
 // runAutoAndReference runs the particles that go first and, unless there is no check, their reference.
 // That is needed however they fare, and neither keeps all workers busy, so the two run side by side.
 func (t *task) runAutoAndReference(ctx context.Context) (particles, reference *attempt, err error) {
-	budget := particleBudget * max(1, float64(t.Particles)/float64(auto.Particles(t.dim)))
+	budget := t.autoBudget()
 	if t.NoCheck {
 		particles, err = t.runAuto(ctx, budget)
 		return particles, nil, err
@@ -112,8 +111,13 @@ func (t *task) runGrid(ctx context.Context, j job) (*attempt, error) {
 		meter.reach(float64(len(a.Rows)) / float64(len(j.times)-1))
 		return record.grid(s)
 	})
-	a.Size = report.Cells
-	a.own = &Check{Outcome: Agrees, Reference: ByGrid, Cells: report.Cells, LargestDifference: report.Change, Where: report.Where, LeastVisible: grid.Tolerance}
+	a.Size, a.own = report.Cells, t.gridCheck(report)
+	return a.end(err)
+}
+
+// gridCheck puts the grid's report on itself in the words of the problem.
+func (t *task) gridCheck(report grid.Report) *Check {
+	check := &Check{Outcome: Agrees, Reference: ByGrid, Cells: report.Cells, LargestDifference: report.Change, Where: report.Where, LeastVisible: grid.Tolerance}
 	columns := map[string]string{}
 	for _, name := range cumulantNames {
 		columns[name] = name + "_" + t.Variables[0]
@@ -122,10 +126,10 @@ func (t *task) runGrid(ctx context.Context, j job) (*attempt, error) {
 		columns[fmt.Sprint("observable ", i+1)] = observable.Name
 	}
 	for _, name := range report.Unsettled {
-		a.own.Unchecked = append(a.own.Unchecked, columns[name])
+		check.Unchecked = append(check.Unchecked, columns[name])
 	}
 	if !report.Settled {
-		a.own.doubt("on its finest mesh the answer still moves: " + report.Where)
+		check.doubt("on its finest mesh the answer still moves: " + report.Where)
 	}
-	return a.end(err)
+	return check
 }

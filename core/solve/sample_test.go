@@ -93,6 +93,7 @@ func TestTheTailIndexIsTheLighterOfTwoDecades(t *testing.T) {
 	// The same on the lower side of a median of 7.
 	require.InEpsilon(t, 1, tailIndex(cells([]float64{-999, -93, -3, 6, 7, 7.5}, 1e-4, 9e-4, 9e-3, 0.49, 0.5)), 1e-6)
 	require.InEpsilon(t, 1, tailIndex(cells([]float64{6.5, 7, 8, 17, 107, 999}, 0.5, 0.49, 9e-3, 9e-4, 1e-4)), 1e-6)
+	require.InEpsilon(t, 1, tailIndex(cells([]float64{7, 7, 8, 17, 107, 999}, 0.6, 0.39, 9e-3, 9e-4, 1e-4)), 1e-6)
 	require.Equal(t, math.Inf(1), tailIndex(cells([]float64{2, 2, 99}, 0.995, 0.005)))
 }
 

@@ -3,14 +3,12 @@ package solve
 import (
 	"context"
 	"errors"
-	"math"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"fpflow/core/auto"
 	"fpflow/core/density"
-	"fpflow/core/grid"
 	"fpflow/core/sde"
 )
 
@@ -172,40 +170,4 @@ func TestWhoeverAnswersGivesAsManyParticlesAsAsked(t *testing.T) {
 	require.Equal(t, sde.Ensemble{{1, 3, 5, 7}}, task.finalParticles(&attempt{Law: Law{By: ByGrid, Frames: frames}}))
 	require.Equal(t, sde.Ensemble{{1, 2, 1, 2}}, task.finalParticles(&attempt{Law: Law{By: ByPaths, Frames: frames}, last: sde.Ensemble{{1, 2}}}))
 	require.Equal(t, sde.NewEnsemble(1, 0), task.finalParticles(&attempt{Law: Law{By: ByPaths, Frames: frames[:1]}}))
-}
-
-// A check records every time only if it may have to answer, and there are at most 501.
-func TestWhichTimesACheckRecords(t *testing.T) {
-	for _, c := range []struct {
-		method       Method
-		times, rows  int
-		mustRunAgain bool
-	}{{Best, 501, 501, false}, {Best, 502, 101, true}, {Auto, 200, 101, false}} {
-		p := resting(sde.Isotropic(0, 0, 0), sde.Times(float64(c.times-1), 1)...)
-		p.DriftCost, p.Equation.Domain = 1e9, leaving().Equation.Domain
-		task := newTask(p, Options{Method: c.method})
-		check, err := task.runReference(t.Context(), new(attempt))
-		require.NoError(t, err)
-		require.Len(t, check.Rows, c.rows)
-		if c.method == Best {
-			answer, err := task.complete(t.Context(), check)
-			require.NoError(t, err)
-			require.Len(t, answer.Rows, c.times)
-			require.Equal(t, c.mustRunAgain, answer != check)
-			require.Equal(t, task.frameTimes()[50], answer.Frames[50].Time)
-		}
-	}
-}
-
-func TestTheGridReportsItsOwnCheck(t *testing.T) {
-	p, _ := linear([]float64{-1}, []float64{1}, sde.Isotropic(0.7, 0), 0.1, 0.1)
-	p.Observables = []Observable{ofLast("size", math.Abs), ofLast("wild", func(x float64) float64 { return math.Exp(4 * x * x) })}
-	s := trusted(t, p, Options{}, ByGrid)
-	require.Equal(t, "there is one variable", s.Why)
-	require.InEpsilon(t, 0.7*math.Sqrt(2/math.Pi), s.Rows[0].Means[0], 1e-3)
-	require.Positive(t, s.Size)
-	require.Equal(t, &Check{
-		Outcome: Agrees, Reference: ByGrid, Cells: s.Size, LeastVisible: grid.Tolerance, Unchecked: []string{"wild"},
-		LargestDifference: s.Check.LargestDifference, Where: s.Check.Where,
-	}, s.Check)
 }

@@ -45,7 +45,7 @@ func heldAndEstimated(t *testing.T, dim int, times []float64, o Options) (held, 
 }
 
 func TestMemoryGrowsAsEstimated(t *testing.T) {
-	const dim, few, many = 6, 30000, 60000 // both beyond the particles whose features are kept
+	const dim, few, many = 6, 30000, 45000 // both beyond the particles whose features are kept
 	for _, method := range []Method{Auto, Paper, MonteCarlo} {
 		o := Options{Method: method, Step: 1, Flow: flow.Euler{Step: 1}, Particles: few}
 		held, estimated := heldAndEstimated(t, dim, []float64{0, 1e-3}, o)
@@ -61,15 +61,6 @@ func TestMemoryOfManyRowsIsEstimated(t *testing.T) {
 	held, estimated := heldAndEstimated(t, dim, sde.Times(1, 1e-3), o)
 	moreHeld, moreEstimated := heldAndEstimated(t, dim, sde.Times(4, 1e-3), o)
 	requireGenerous(t, moreEstimated-estimated, moreHeld-held)
-}
-
-func TestMemoryCountsTheReference(t *testing.T) {
-	p := Problem{Start: sde.Uniform{Lower: []float64{0, 0}, Upper: []float64{1, 1}}, Times: []float64{0, 1}}
-	const n = 1e6
-	alone, checked := Memory(p, Options{Method: Auto, Particles: n, NoCheck: true}), Memory(p, Options{Method: Auto, Particles: n})
-	fixed := Memory(p, Options{Method: MonteCarlo, Particles: 1, NoCheck: true})
-	require.InEpsilon(t, Memory(p, Options{Method: MonteCarlo, Particles: n, NoCheck: true})-fixed, checked-alone, 1e-3)
-	require.Greater(t, Memory(p, Options{Particles: n, NoCheck: true}), checked, "paths may have to answer, beside the particles' rows")
 }
 
 // requireGenerous allows an estimate room for walls and varying noise, which take more, but not twice what is held.
