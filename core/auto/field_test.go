@@ -319,4 +319,5 @@ func TestEntropyRateIsUndefinedRatherThanWrong(t *testing.T) {
 		require.False(t, defined, name)
 		require.Zero(t, rate, name)
 	}
+	require.PanicsWithValue(t, "sde: no particles or no times", func() { EntropyRate(sde.Equation{}, 0, cloud(0)) })
 }

@@ -82,7 +82,7 @@ func TestAnArcIsAsThickAsItIsLong(t *testing.T) {
 	// Two opposite points have a row for the sine alone.
 	f = fitted(t, eq, square(radius*(middle+math.Pi/2), 0, radius*math.Pi/2)).frame
 	require.Equal(t, []bool{true, true, false}, f.used)
-	require.Equal(t, 1, f.directions())
+	require.Equal(t, []bool{false, true}, []bool{f.flat(0), f.flat(1)})
 }
 
 func TestTheRulerPartsShearFromAffineMoves(t *testing.T) {

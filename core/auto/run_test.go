@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"fpflow/core/internal/ode"
@@ -104,7 +105,7 @@ func TestIntegratePassesOnWhatStopsIt(t *testing.T) {
 	eq, enough := pushed(func(float64) float64 { return 1 }), errors.New("enough")
 	require.Equal(t, enough, Solver{}.Integrate(t.Context(), eq, cloud(4), []float64{0, 1}, func(float64, sde.Ensemble) error { return enough }))
 	require.ErrorIs(t, Solver{}.Integrate(t.Context(), eq, sde.Ensemble{{0}, {math.NaN()}}, []float64{0}, nil), sde.ErrNonFinite)
-	require.Panics(t, func() { _ = Solver{}.Integrate(t.Context(), eq, cloud(4), []float64{1, 0}, nil) })
+	require.PanicsWithValue(t, "sde: the times must increase", func() { _ = Solver{}.Integrate(t.Context(), eq, cloud(4), []float64{0, 1, 1}, nil) })
 
 	ctx, cancel := context.WithCancel(t.Context())
 	eq = pushed(func(float64) float64 { cancel(); return 1 })
@@ -194,4 +195,23 @@ func TestTheComingSpreadIsThatOfTheNextOutput(t *testing.T) {
 
 	late := horizon{now: 1e12, soon: 1, rest: 1} // where the first steps are lost in rounding
 	require.InEpsilon(t, 1, comingOf(t, 0, late, steady), 1e-3)
+}
+
+func TestARunDoesNotDependOnTheOriginOfTime(t *testing.T) {
+	ends := func(from float64) (sde.Ensemble, pace) {
+		eq := sde.Equation{Drift: sde.Linear(mat.NewDense(2, 2, []float64{0, 1, -1, 0})), Noise: sde.Additive(0, 1)}
+		x := sde.NewEnsemble(2, 7)
+		r := newRun(Solver{Budget: 1e8}, eq, x, []float64{from, from + 0.125, from + 1})
+		require.NoError(t, r.prepare(t.Context()))
+		start := r.steps.State().Clone()
+		require.NoError(t, r.advance(t.Context()))
+		r.pace.nextLook = 0 // so that it notes the time elapsed
+		require.NoError(t, r.advance(t.Context()))
+		return start, r.pace
+	}
+	want, wantPace := ends(0)
+	got, gotPace := ends(4)
+	requireClose(t, want, got, 1e-10)
+	require.Positive(t, wantPace.byWork.mark)
+	require.InEpsilon(t, wantPace.byWork.mark, gotPace.byWork.mark, 1e-3)
 }

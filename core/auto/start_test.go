@@ -103,3 +103,13 @@ func TestACutGaussianStaysEven(t *testing.T) {
 		require.InDelta(t, (float64(i)+0.5)/n, math.Erf(value/math.Sqrt2), 0.002)
 	}
 }
+
+func TestAStartIsCutByTheWallsAsTheyStandAtTimeZero(t *testing.T) {
+	receding := sde.Domain{{Upper: sde.Side{Kind: sde.Absorbing, Moving: math.Exp}}}
+	box := sde.Uniform{Lower: []float64{0}, Upper: []float64{2}}
+	for _, start := range []sde.Start{sde.Isotropic(1, 1), box, custom{box}, sde.Ensemble{{0.95, 2}}} {
+		x, err := StartIn(receding, start, 100, 1)
+		require.NoError(t, err)
+		require.InDelta(t, 0.95, floats.Max(x[0]), 0.05)
+	}
+}

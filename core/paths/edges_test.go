@@ -161,7 +161,21 @@ func TestThePathsNearAnEdgeAreListedWithTheNearest(t *testing.T) {
 }
 
 func TestADriftCarriesNoStageOverAnEdge(t *testing.T) {
-	drift := field(constant(-9), ofY(func(y float64) float64 { return -9 - 0*math.Sqrt(y-1) }))
-	w := walkerOf(sde.Equation{Drift: drift, Noise: sde.Noise{term(1, 0, constant(0))}}, edge{row: 1, side: lower, at: 1})
-	require.Equal(t, sde.Ensemble{{-7}, {1}}, stepped(t, w, sde.Ensemble{{2}, {2}}, sde.Ensemble{{0}}, span{0, 1}).x)
+	for _, e := range []edge{{row: 1, side: lower, at: 1}, {row: 1, side: upper, at: 3}} {
+		outward := ofY(func(y float64) float64 { return -9*e.side.inward() + 0*math.Sqrt(e.distance(y)) })
+		noise := ofY(func(y float64) float64 { return 0 * math.Sqrt(e.distance(y)) }) // neither is defined beyond
+		w := walkerOf(sde.Equation{Drift: field(constant(-9), outward), Noise: sde.Noise{term(1, 0, noise)}}, e)
+		requireClose(t, sde.Ensemble{{-7}, {e.at}}, stepped(t, w, sde.Ensemble{{2}, {2}}, sde.Ensemble{{0}}, span{0, 1}).x, 1e-12)
+		require.Zero(t, w.tally.extra)
+	}
+}
+
+func TestTheVarianceOfARowAddsItsSources(t *testing.T) {
+	sys := newSystem(sde.Equation{Noise: sde.Noise{{Row: 1, Value: 3}, {Value: 7}, term(1, 1, func(t, x, _ float64) float64 { return t * x })}}, 2)
+	require.Equal(t, []float64{9 + 16}, sys.variance(1, 2, sde.Ensemble{{2}, {0}}))
+}
+
+func TestACoordinateWithoutNoiseHasNoEdge(t *testing.T) {
+	sys := newSystem(sde.Equation{Drift: still, Noise: sde.Noise{term(1, 0, constant(1))}}, 2)
+	require.Empty(t, sys.findEdges(0, sde.Ensemble{{1}, {1}}))
 }

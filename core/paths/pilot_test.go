@@ -49,10 +49,10 @@ func TestAPilotCountsItsWork(t *testing.T) {
 	require.Less(t, p.stepWork, stepWork+20)
 	require.InEpsilon(t, pilotPaths*(12*stepWork+1.5*8*(p.stepWork-stepWork)), p.work, 1e-12)
 
-	// All are absorbed in the third of eight fine steps, and the pilot stops after that pair of them.
-	p, stepWork = flown(t, within(sde.Equation{Drift: field(constant(1))}, sde.Between(sde.Absorbing, -1, 0.7)), 0)
+	// All are absorbed in the fourth of eight fine steps, and the pilot stops after that pair of them.
+	p, stepWork = flown(t, within(sde.Equation{Drift: field(constant(1))}, sde.Between(sde.Absorbing, -1, 0.9)), 0)
 	require.InEpsilon(t, 6*pilotPaths*stepWork, p.work, 1e-12)
-	require.InEpsilon(t, stepWork*2/8, p.stepWork, 1e-12)
+	require.InEpsilon(t, stepWork*3/8, p.stepWork, 1e-12)
 
 	p, stepWork = flown(t, scalar(constant(0), func(_, x, _ float64) float64 { return indicator(x < 0.1) }), 0)
 	require.True(t, p.jumps)

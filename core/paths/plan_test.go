@@ -84,6 +84,7 @@ func TestStepsAreHalvedBeyondTheBudgetOnlyForALargeError(t *testing.T) {
 		l.last.gap.certain = certain
 		require.Equal(t, want, l.canHalve())
 	}
+	l.last.gap.certain = 100
 	for affordable, want := range map[float64]bool{255.5: false, 256.5: true} {
 		l.spent = 25000*l.Budget - 18*affordable/0.7
 		require.Equal(t, want, l.canHalve())

@@ -17,7 +17,7 @@ func TestTheWorkOfAStep(t *testing.T) {
 	varies := constant(1)
 	sys := newSystem(sde.Equation{
 		Noise:  sde.Noise{{Value: 1}, term(1, 0, varies), term(1, 1, varies), term(2, 1, varies)},
-		Domain: sde.Domain{{}, {Upper: sde.Side{Kind: sde.Reflecting}}, {Lower: sde.Side{Kind: sde.Absorbing}}},
+		Domain: sde.Domain{{}, {Upper: sde.Side{Kind: sde.Reflecting}}, {Lower: sde.Side{Kind: sde.Absorbing}}, {}},
 	}, 5)
 	sys.edges = make([]edge, 3)
 	const always = 1.5*2 + 6*2       // two sources, and two bounded coordinates
@@ -38,11 +38,13 @@ func TestTheWorkOfAStep(t *testing.T) {
 func TestMisusePanics(t *testing.T) {
 	eq, times := sde.Equation{Drift: still, Noise: sde.Additive(1, 1)}, []float64{0, 1}
 	require.PanicsWithValue(t, "paths: the step must be positive", func() { Solver{}.Euler(eq, 2, 0, times) })
-	require.Panics(t, func() { Solver{}.Euler(eq, 2, 1, []float64{1, 0}) })
+	require.PanicsWithValue(t, "sde: the times must increase", func() { Solver{}.Euler(eq, 2, 1, []float64{1, 0}) })
+	require.PanicsWithValue(t, "sde: no particles or no times", func() { _, _ = Solver{}.Plan(t.Context(), eq, point(0, 0), nil) })
+	require.PanicsWithValue(t, "sde: no particles or no times", func() { _ = Solver{}.Euler(eq, 2, 1, times).Run(t.Context(), sde.NewEnsemble(2, 0), nil) })
 	require.PanicsWithValue(t, "paths: the points and the plan differ in dimension", func() {
 		_ = Solver{}.Euler(eq, 2, 1, times).Run(t.Context(), sde.NewEnsemble(3, 1), nil)
 	})
-	require.Panics(t, func() { _, _ = Solver{}.Plan(t.Context(), eq, point(0, 0), []float64{1, 0}) })
+	require.PanicsWithValue(t, "sde: the times must increase", func() { _, _ = Solver{}.Plan(t.Context(), eq, point(0, 0), []float64{1, 0}) })
 }
 
 func TestARunCountsEachExitAndKeepsTheRest(t *testing.T) {
@@ -84,4 +86,18 @@ func TestACrewReportsTheEarliestFailure(t *testing.T) {
 	require.Equal(t, context.Canceled, report(early, context.Canceled, errors.ErrUnsupported))
 	require.Len(t, newCrew(new(system), 0, 3, 0).walkers, 1)
 	require.Len(t, newCrew(new(system), 9, 3, 0).walkers, 3)
+}
+
+func TestProgressIsHeardEverySixteenStepsOfEachBlock(t *testing.T) {
+	var heard []float64
+	solver := Solver{Progress: func(share float64) { heard = append(heard, 80*share) }}
+	plan := solver.Euler(sde.Equation{Drift: still}, 1, 1, []float64{0, 40})
+	require.NoError(t, plan.Run(t.Context(), sde.NewEnsemble(1, 1023), nil))
+	require.InDeltaSlice(t, []float64{0, 16, 32, 40, 56, 72, 80}, heard, 1e-12)
+
+	// The steps that are left when all paths have been absorbed count as taken.
+	heard = nil
+	plan = solver.Euler(within(sde.Equation{Drift: field(constant(1))}, sde.Between(sde.Absorbing, -1, 3)), 1, 1, []float64{0, 40})
+	require.NoError(t, plan.Run(t.Context(), sde.NewEnsemble(1, 1), nil))
+	require.Equal(t, []float64{0, 80}, heard)
 }

@@ -141,17 +141,19 @@ func TestAnUnstableStepIsFlagged(t *testing.T) {
 		leniency            leniency
 		want                trouble
 	}{
-		"at the limit":         {3, 2, 0, 5, strict, none},
-		"beyond":               {3, 2.001, 0, 5, strict, unstable},
-		"beyond, downwards":    {3, -2.001, 0, 5, strict, unstable},
-		"far out":              {-2, 4, 0, 5, strict, none},
-		"far out, and beyond":  {-2, 4.001, 0, 5, strict, unstable},
-		"lenient":              {3, 8, 0, 5, lenient, none},
-		"lenient, and beyond":  {3, 8.001, 0, 5, lenient, unstable},
-		"a narrow extent":      {3, 1, 0, 0.5, strict, unstable},
-		"no extent yet":        {3, 1e100, 0, 0, strict, none},
-		"a square overflows":   {3, 0, 1e160, 5, strict, overflows},
-		"it is not any number": {3, 0, math.NaN(), 5, strict, overflows},
+		"at the limit":          {3, 2, 0, 5, strict, none},
+		"beyond":                {3, 2.001, 0, 5, strict, unstable},
+		"beyond, downwards":     {3, -2.001, 0, 5, strict, unstable},
+		"far out":               {-2, 4, 0, 5, strict, none},
+		"far out, and beyond":   {-2, 4.001, 0, 5, strict, unstable},
+		"lenient":               {3, 8, 0, 5, lenient, none},
+		"lenient, and beyond":   {3, 8.001, 0, 5, lenient, unstable},
+		"a wide extent":         {3, 41, 0, 100, lenient, none},
+		"a narrow one, lenient": {3, 1, 0, 0.5, lenient, unstable},
+		"a narrow extent":       {3, 1, 0, 0.5, strict, unstable},
+		"no extent yet":         {3, 1e100, 0, 0, strict, none},
+		"a square overflows":    {3, 0, 1e160, 5, strict, overflows},
+		"it is not any number":  {3, 0, math.NaN(), 5, strict, overflows},
 	} {
 		w := walkerOf(sde.Equation{})
 		w.leniency, w.extents = c.leniency, []extent{{}, {centre: 3, width: c.width}}

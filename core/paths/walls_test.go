@@ -130,3 +130,17 @@ func TestAWallOnAnEdgeIsLeftToTheKick(t *testing.T) {
 	require.False(t, newWall(sys, 1, lower, sde.Side{At: 0}).onEdge)
 	require.False(t, newWall(sys, 1, lower, sde.Side{At: 1, Moving: math.Exp}).onEdge)
 }
+
+func TestOneSideMayReflectWhileTheOtherAbsorbs(t *testing.T) {
+	mixed := sde.Range{Lower: sde.Side{Kind: sde.Reflecting, At: 1}, Upper: sde.Side{Kind: sde.Absorbing, At: 5}}
+	w := walkerOf(sde.Equation{Drift: field(constant(0), func(_, x, _ float64) float64 { return x }), Domain: sde.Domain{{}, mixed}})
+	got := stepped(t, w, sde.Ensemble{{-3, 3}, {3, 3}}, nil, span{0, 1})
+	require.Equal(t, []fate{alive, exitAt(1, upper)}, got.fates)
+	require.InDeltaSlice(t, []float64{1, 3}, got.x[1], 1e-12)
+}
+
+func TestAPushWhereTheNoiseVanishesMovesNothingElse(t *testing.T) {
+	noise := sde.Noise{{Value: 1}, term(1, 0, constant(0))}
+	w := walkerOf(sde.Equation{Drift: field(constant(0), constant(-3)), Noise: noise, Domain: sde.Domain{{}, {Lower: sde.Side{Kind: sde.Reflecting}}}})
+	requireClose(t, sde.Ensemble{{2}, {0}}, stepped(t, w, sde.Ensemble{{2}, {1}}, sde.Ensemble{{0}}, span{0, 1}).x, 1e-12)
+}
