@@ -12,7 +12,7 @@ FORCING = $$(case "$$FORCE" in ""|0|[Nn]|[Nn][Oo]|[Ff][Aa][Ll][Ss][Ee]|[Oo][Ff][
 HOW = $${SET:+--set "$$SET"} $${CACHE:+--cache "$$CACHE"} $${SEED:+--seed "$$SEED"} $${REPS:+--reps "$$REPS"} $${JOBS:+--jobs "$$JOBS"} $(FORCING)
 
 .PHONY: help quick paper $(EXPERIMENTS) claims report verify regress redraw test lint bench bench-auto build dist test-keys test-solve cluster test-cluster generate
-.PHONY: mutate test-arm64 bench-arm64
+.PHONY: mutate test-arm64 test-api release-api bench-arm64 bench-kernels bench-fig3
 
 help: ## show this list
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -59,6 +59,12 @@ test-arm64: ## test the ARM kernels in an emulator (needs qemu-user)
 	GOOS=linux GOARCH=arm64 go test -exec qemu-aarch64 ./$(SIMD) ./core/internal/rbf ./core/internal/gram
 	GOOS=linux GOARCH=arm64 go test -exec qemu-aarch64 -run Known ./core/score ./core/flow
 
+test-api: ## check that the exported API keeps all that the last release had
+	@sh internal/tools/api/api.sh check
+
+release-api: ## at a release: record the exported API, for test-api to compare with
+	@sh internal/tools/api/api.sh write
+
 mutate: ## plant faults, and count how many the tests notice (slow)
 	@go run ./internal/tools/mutate $${SEED:+-seed "$$SEED"} $${COUNT:+-count "$$COUNT"} $${JOBS:+-jobs "$$JOBS"} $${PACKAGES:+-packages "$$PACKAGES"}
 
@@ -76,6 +82,12 @@ bench: ## time the kernels beside NumPy and POT, on one core
 
 bench-auto: ## time auto beside the release's, with the errors of both
 	@sh internal/tools/autobench/run.sh
+
+bench-kernels: ## time the kernels beside the release's, in turns
+	@sh internal/tools/autobench/run.sh kernels
+
+bench-fig3: ## time `make fig3` beside the release's, in turns
+	@sh internal/tools/autobench/run.sh fig3
 
 bench-arm64: ## estimate the ARM kernels' speed with llvm-mca
 	@go run ./internal/tools/armbench
