@@ -42,7 +42,8 @@ func TestAStepAndItsErrorEstimate(t *testing.T) {
 	s := decay()
 	assert.Equal(t, []float64{8 * 8 / 2, 2 * 8 / 4}, []float64{s.longest, s.tolerance})
 
-	second, first := (1-(1-2*gamma)*dt)/math.Pow(1+gamma*dt, 2), 1-dt/(1+gamma*dt)
+	const stage = 1 / (1 + gamma*dt) // what an implicit stage leaves
+	second, first := (1-(1-2*gamma)*dt)*stage*stage, 1-dt*stage
 	assert.InEpsilon(t, 2*math.Abs(second-first), s.try(2+dt), 1e-12)
 	assert.InEpsilonSlice(t, []float64{second, 1 - second}, s.next, 1e-12)
 }

@@ -1,7 +1,6 @@
 package grid
 
 import (
-	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -35,10 +34,10 @@ func TestCompareNamesTheLargestMove(t *testing.T) {
 		"observable 1":   func(s *snapshot) *float64 { return &s.Means[0] },
 	} {
 		for _, move := range []float64{0.03, -0.03} {
-			got := compareAfter(func(a, _ *snapshot) {
+			got := compareAfter(func(a, b *snapshot) {
 				a.Survival += 0.01
 				a.Means[0] += 0.01
-				*field(a) = math.Round(10**field(a))/10 + move
+				*field(a) = *field(b) + move
 			})
 			assertNear(t, 0.03, got.Change)
 			assert.Equal(t, where+" at t = 5", got.Where)

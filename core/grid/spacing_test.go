@@ -69,8 +69,8 @@ func TestFrozenLumpsAreNotResolved(t *testing.T) {
 }
 
 // wantFor returns the spacing that the shape of a density asks for, at a given base spacing and weight.
-func wantFor(x []float64, density func(float64) float64, base, weight float64, lower, upper end) []float64 {
-	p, n := passOn(diffusion, x, massOf(x, density), lower, upper), len(x)
+func wantFor(x []float64, density func(float64) float64, base, weight float64, lower end) []float64 {
+	p, n := passOn(diffusion, x, massOf(x, density), lower, open), len(x)
 	p.spacer = spacer{base: repeated(n, base), weight: repeated(n, weight), leverage: repeated(n, 1e9), want: repeated(n, 0), logs: repeated(n, 0)}
 	p.spaceByShape(p.x, p.mass, &p.now)
 	return p.spacer.want
@@ -80,12 +80,12 @@ func TestSpacingFollowsTheShape(t *testing.T) {
 	slope := func(x float64) float64 { return math.Exp(-x / 2) }
 	bend := func(x float64) float64 { return bell((x - 6) / 3) }
 	for _, weight := range []float64{1, 0.4} {
-		assertClose(t, repeated(7, 0.1*2/weight), wantFor(unevenNodes, slope, 3, weight, open, open)...)
-		assertClose(t, repeated(7, 0.05*3/weight), wantFor(unevenNodes, bend, 3, weight, open, open)...)
-		assertClose(t, repeated(7, 0.1/weight), wantFor(unevenNodes, slope, 0.1, weight, open, open)...)
-		assertClose(t, repeated(7, 9.0/30/weight), wantFor(unevenNodes, slope, 9, weight, open, open)...)
+		assertClose(t, repeated(7, 0.1*2/weight), wantFor(unevenNodes, slope, 3, weight, open)...)
+		assertClose(t, repeated(7, 0.05*3/weight), wantFor(unevenNodes, bend, 3, weight, open)...)
+		assertClose(t, repeated(7, 0.1/weight), wantFor(unevenNodes, slope, 0.1, weight, open)...)
+		assertClose(t, repeated(7, 9.0/30/weight), wantFor(unevenNodes, slope, 9, weight, open)...)
 	}
-	assertClose(t, repeated(7, 3e9), wantFor(unevenNodes, flat, 3, 0, open, open)...)
+	assertClose(t, repeated(7, 3e9), wantFor(unevenNodes, flat, 3, 0, open)...)
 }
 
 func TestSpacingMayShrinkTowardsANaturalEnd(t *testing.T) {
@@ -97,7 +97,7 @@ func TestSpacingMayShrinkTowardsANaturalEnd(t *testing.T) {
 		for i, want := range [][]float64{{1, 10, 1}, {1, 9, 1}, {3, 7, 3}, {4, 6, 4}, {7, 3, 3}, {8, 2, 2}, {10, 2, 2}} {
 			assertClose(t, want, p.fromNaturalEnd(p.x, i), q.fromNaturalEnd(p.x, i), both.fromNaturalEnd(p.x, i))
 		}
-		assertClose(t, []float64{1.0 / 30, 1.0 / 30, 3.0 / 30}, wantFor(unevenNodes, steep, 9, 1, kind, open)[:3]...)
+		assertClose(t, []float64{1.0 / 30, 1.0 / 30, 3.0 / 30}, wantFor(unevenNodes, steep, 9, 1, kind)[:3]...)
 	}
 }
 
@@ -105,7 +105,7 @@ func TestSpacingGrowsSlowlyFromAKink(t *testing.T) {
 	x := evenly(11, 0, 10)
 	kink := func(x float64) float64 { return math.Exp(-math.Abs(x-5) / 200) } // (ln p)″ is 0.01 on this mesh
 	for weight, growth := range map[float64]float64{1: 0.05, 0.5: 0.1, 0.1: 0.25} {
-		for i, got := range wantFor(x, kink, 10, weight, open, open) {
+		for i, got := range wantFor(x, kink, 10, weight, open) {
 			assertNear(t, 0.5/weight+growth*math.Abs(x[i]-5), got)
 		}
 	}

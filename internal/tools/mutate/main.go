@@ -84,7 +84,7 @@ func run(ctx context.Context, o options) ([]*mutant, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(scratch)
+	defer discard(scratch)
 	tests, err := baseline(ctx, o, scratch)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"log"
 	"math"
 	"os"
 	"os/exec"
@@ -49,6 +50,13 @@ func newBuild(scratch string, changed overlay, flags ...string) (*build, error) 
 	path := filepath.Join(dir, "overlay.json")
 	b := &build{dir: dir, flags: append(flags, "-overlay", path), programs: map[*pkg]string{}}
 	return b, os.WriteFile(path, index, 0o666)
+}
+
+// discard removes a temporary folder. A failure only costs disk space.
+func discard(dir string) {
+	if err := os.RemoveAll(dir); err != nil {
+		log.Print(err)
+	}
 }
 
 func (b *build) program(ctx context.Context, p *pkg) (string, error) {

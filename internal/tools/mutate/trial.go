@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"os"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -59,7 +58,7 @@ func (all *trials) try(ctx context.Context, m *mutant) (err error) {
 		if b, err = newBuild(all.scratch, m.alone()); err != nil {
 			return err
 		}
-		defer os.RemoveAll(b.dir)
+		defer discard(b.dir)
 	}
 	m.fate = unreached
 	for _, t := range all.testsFor(m) {
