@@ -141,8 +141,8 @@ func TestTheVelocityIsThatOfTheFormulas(t *testing.T) {
 	wide, tall := sde.Between(sde.Reflecting, 0, 2), sde.Between(sde.Reflecting, 1, 4)
 	round := sde.Between(sde.Periodic, 0.5, 4.5)
 	fading := sde.Noise{
-		{Value: 0.7}, varying(1, 0, func(t, x, y float64) float64 { return t * (1 + x) * (y - 0.9) / 4 }),
-		varying(1, 2, func(_, _, y float64) float64 { return math.Sqrt(y - 0.95) }),
+		{Value: 0.7}, varying(0, func(t, x, y float64) float64 { return t * (1 + x) * (y - 0.9) / 4 }),
+		varying(2, func(_, _, y float64) float64 { return math.Sqrt(y - 0.95) }),
 	}
 	for name, eq := range map[string]sde.Equation{
 		"no noise":                 {},
@@ -217,7 +217,7 @@ func TestAStateBeyondAWallMovesAsItsMirrorImage(t *testing.T) {
 
 func TestWhatIsNotFiniteIsAnError(t *testing.T) {
 	x := cloud(100)
-	f := fitted(t, sde.Equation{Drift: bent, Noise: sde.Noise{varying(1, 0, func(_, _, y float64) float64 { return math.Sqrt(y) })}}, x)
+	f := fitted(t, sde.Equation{Drift: bent, Noise: sde.Noise{varying(0, func(_, _, y float64) float64 { return math.Sqrt(y) })}}, x)
 	for _, value := range []float64{-1, math.NaN(), 1e200} {
 		x[1][3] = value
 		require.ErrorIs(t, f.eval(x.Clone(), 0, x), sde.ErrNonFinite, "%g", value)
@@ -226,7 +226,7 @@ func TestWhatIsNotFiniteIsAnError(t *testing.T) {
 }
 
 func TestEachRowOfTheNoiseGetsTheCheapestFit(t *testing.T) {
-	shaky := varying(1, 1, func(_, x, _ float64) float64 { return x })
+	shaky := varying(1, func(_, x, _ float64) float64 { return x })
 	for name, c := range map[string]struct {
 		eq               sde.Equation
 		shared, weighted []int
@@ -290,7 +290,7 @@ func TestASampleHas64OfTheParticles(t *testing.T) {
 }
 
 func TestMeanVarianceIsOfTheDiagonal(t *testing.T) {
-	noise := sde.Noise{{Value: 5}, {Row: 1, Value: 2}, varying(1, 1, func(t, x, _ float64) float64 { return t * x })}
+	noise := sde.Noise{{Value: 5}, {Row: 1, Value: 2}, varying(1, func(t, x, _ float64) float64 { return t * x })}
 	require.InDelta(t, 4+(9+81)/2, meanVariance(noise, 1, 3, sde.Ensemble{{1, 3}, {0, 0}}), 1e-12)
 }
 
@@ -312,7 +312,7 @@ func TestEntropyRateIsUndefinedRatherThanWrong(t *testing.T) {
 		"flat in the second": {sde.Equation{Drift: bent, Noise: mixing}, sde.Ensemble{{0, 1, 2}, {1, 1, 1}}},
 		"not finite":         {sde.Equation{Drift: bent, Noise: mixing}, sde.Ensemble{{0, 1, 2}, {1, 0, 1e200}}},
 		"no drift there":     {sde.Equation{Drift: driftOf(nowhere, nowhere), Noise: mixing}, cloud(20)},
-		"no noise there":     {sde.Equation{Drift: bent, Noise: sde.Noise{varying(1, 0, nowhere)}}, cloud(20)},
+		"no noise there":     {sde.Equation{Drift: bent, Noise: sde.Noise{varying(0, nowhere)}}, cloud(20)},
 		"absorbing":          {sde.Equation{Drift: bent, Noise: mixing, Domain: sde.Domain{{}, sde.Between(sde.Absorbing, 0, 5)}}, cloud(20)},
 	} {
 		rate, defined := EntropyRate(c.eq, 0, c.x)

@@ -30,8 +30,9 @@ func driftOf(components ...formula) sde.Field {
 	}
 }
 
-func varying(row, source int, g formula) sde.Term {
-	return sde.Term{Row: row, Source: source, Func: g.scalar}
+// varying returns a term of the noise on the second coordinate.
+func varying(source int, g formula) sde.Term {
+	return sde.Term{Row: 1, Source: source, Func: g.scalar}
 }
 
 var (

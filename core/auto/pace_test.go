@@ -97,7 +97,7 @@ func TestTheCostOfAnEvaluation(t *testing.T) {
 	for want, noise := range map[float64]sde.Noise{
 		call + 2*formula:                              nil,
 		call + 5*formula + features + fit:             mixing,
-		call + 4*formula + features + 2*fit + weights: {{Value: 1}, varying(1, 1, func(_, x, _ float64) float64 { return x })},
+		call + 4*formula + features + 2*fit + weights: {{Value: 1}, varying(1, func(_, x, _ float64) float64 { return x })},
 	} {
 		require.InEpsilon(t, want, fitted(t, sde.Equation{Noise: noise}, cloud(n)).cost(), 1e-12)
 	}

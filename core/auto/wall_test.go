@@ -35,7 +35,7 @@ func TestTheChartFoldsEachCoordinateByItsOwnRule(t *testing.T) {
 func TestTestFunctionsRiseSoonerWhereTheNoiseDiesAway(t *testing.T) {
 	// D is 4 in the cloud and on the lower wall.
 	for onUpper, want := range map[float64]float64{8: 3, 2: 3, 1.9: 3 * 0.95, 0.5: 3 * 0.25, 0: 3e-9} {
-		noise := sde.Noise{{Value: 9}, varying(1, 1, func(_, _, y float64) float64 {
+		noise := sde.Noise{{Value: 9}, varying(1, func(_, _, y float64) float64 {
 			if y == 4 {
 				return math.Sqrt(onUpper)
 			}
@@ -45,7 +45,7 @@ func TestTestFunctionsRiseSoonerWhereTheNoiseDiesAway(t *testing.T) {
 		w.adapt(2, noise, 0, cloud(8))
 		require.InEpsilonSlice(t, []float64{3, 3, want}, []float64{w.fadeReach, w.testReach[0], w.testReach[1]}, 1e-12)
 	}
-	fading := sde.Noise{varying(1, 0, func(_, _, y float64) float64 { return 1 / y })}
+	fading := sde.Noise{varying(0, func(_, _, y float64) float64 { return 1 / y })}
 	floor := newWall(sde.Range{Lower: sde.Side{Kind: sde.Reflecting, At: 1}}, 1, 0)
 	floor.adapt(2, fading, 0, cloud(8))
 	require.Equal(t, [2]float64{3, 3}, floor.testReach, "a free side has no noise to look at")

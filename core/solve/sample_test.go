@@ -25,10 +25,10 @@ func skewed(n int) sde.Ensemble {
 }
 
 // spreadOf returns the root mean square of a statistic's influence function, which is
-// how fast it changes as each of n points is given more weight.
-func spreadOf(n int, statistic func(weights []float64) float64) float64 {
+// how fast it changes as each of the points x is given more weight.
+func spreadOf(x []float64, statistic func(weights []float64) float64) float64 {
 	const h = 1e-6
-	squares := 0.0
+	n, squares := len(x), 0.0
 	for i := range n {
 		with := func(extra float64) float64 {
 			weights := slices.Repeat([]float64{(1 - extra) / float64(n)}, n)
@@ -45,13 +45,13 @@ func TestSpreadsAreThoseOfTheInfluenceFunctions(t *testing.T) {
 	x := skewed(n)
 	y := x[1]
 	shape := func(order float64) float64 {
-		return spreadOf(n, func(w []float64) float64 { return stat.Moment(order, y, w) / math.Pow(stat.Moment(2, y, w), order/2) })
+		return spreadOf(y, func(w []float64) float64 { return stat.Moment(order, y, w) / math.Pow(stat.Moment(2, y, w), order/2) })
 	}
 	f := measured(resting(x, 0, 1), x)
 	got := f.spreads[1]
 	require.InEpsilonSlice(t, []float64{
-		spreadOf(n, func(w []float64) float64 { return stat.Mean(y, w) }),
-		spreadOf(n, func(w []float64) float64 { return stat.PopStdDev(y, w) }),
+		spreadOf(y, func(w []float64) float64 { return stat.Mean(y, w) }),
+		spreadOf(y, func(w []float64) float64 { return stat.PopStdDev(y, w) }),
 		shape(3), shape(4),
 	}, []float64{got.Mean, got.Std, got.Skew, got.Kurt}, 1e-6)
 
@@ -62,7 +62,7 @@ func TestSpreadsAreThoseOfTheInfluenceFunctions(t *testing.T) {
 	for i, pair := range [][2]int{{0, 1}, {0, 2}, {1, 2}} {
 		correlation := func(w []float64) float64 { return stat.Correlation(x[pair[0]], x[pair[1]], w) }
 		require.InDelta(t, correlation(nil), f.correlations[i].value, 1e-12)
-		require.InEpsilon(t, spreadOf(n, correlation), f.correlations[i].spread, 1e-6)
+		require.InEpsilon(t, spreadOf(y, correlation), f.correlations[i].spread, 1e-6)
 	}
 }
 

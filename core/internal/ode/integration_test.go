@@ -230,3 +230,11 @@ func TestCombineReachesEveryValue(t *testing.T) {
 		require.Equal(t, float64(2*i+i*i), got)
 	}
 }
+
+func TestTheRateIsThatAtTheState(t *testing.T) {
+	in := New(&scalar{v: func(_, x float64) float64 { return -x * x * x }}, sde.Ensemble{{2}}, 1)
+	require.NoError(t, in.Begin(0, 1))
+	in.mode[0][0] = 1
+	in.updateRate()
+	require.InEpsilon(t, 1.2*12, in.chebyshev.Rate, 1e-5)
+}
