@@ -9,6 +9,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"os"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -42,6 +43,9 @@ func Quick(t *testing.T, section lab.Catalogue, set ...string) func(target, name
 	for _, target := range section {
 		folder, err := results.Open(results.Dir(o.Out, target.Name))
 		require.NoError(t, err)
+		for _, file := range folder.Tables {
+			require.Contains(t, target.Tables, strings.TrimSuffix(file, ".csv"), "%s does not declare this table", target.Name)
+		}
 		requireDrawable(t, target, folder)
 		folders[target.Name] = folder
 	}
