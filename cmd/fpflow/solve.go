@@ -88,7 +88,7 @@ func printSolution(command *cobra.Command, m *model.Model, r *solve.Report, out 
 	}
 	lines = append(append(lines, r.Answered()), r.Assurance()...)
 	took := about(time.Duration(math.Round(r.WallSeconds * 1e9)))
-	lines = append(lines, fmt.Sprintf("wrote %s in %s, after %s", strings.Join(r.Files, ", "), filepath.Clean(out), took))
+	lines = append(lines, fmt.Sprintf("took %s, and wrote %s in %s", took, strings.Join(r.Files, ", "), filepath.Clean(out)))
 	err := cmp.Or(printTable(command.OutOrStdout(), rows, nil), say(command, "%s\n", wrap(strings.Join(lines, "\n"), lineWidth)))
 	for _, warning := range r.Warnings {
 		command.PrintErrln("warning:", warning)
