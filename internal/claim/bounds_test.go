@@ -99,21 +99,21 @@ func TestOnlyFailingCellsSpeakAgainstAClaim(t *testing.T) {
 // how far the value is from its bound, relative to that bound.
 func TestTheWeakestCell(t *testing.T) {
 	cells := []claim.Cell{
-		claim.Exact(10).Below(100, "90% inside"),
-		claim.Exact(17).Above(10, "70% inside"),
-		claim.Exact(-6).Between(-15, -1, "60% inside a negative lower bound"),
-		claim.Exact(0.25).Below(0.5, "50% inside"),
-		claim.Exact(6).Between(1, 10, "40% inside the upper bound"),
-		claim.Exact(0.26).Above(0.2, "30% inside"),
-		claim.Exact(0.6).Between(0.5, 10, "20% inside the lower bound"),
-		claim.Exact(9).Below(10, "10% inside"),
+		claim.Exact(10).Below(100, "90 percent inside"),
+		claim.Exact(17).Above(10, "70 percent inside"),
+		claim.Exact(-6).Between(-15, -1, "60 percent inside a negative lower bound"),
+		claim.Exact(0.25).Below(0.5, "50 percent inside"),
+		claim.Exact(6).Between(1, 10, "40 percent inside the upper bound"),
+		claim.Exact(0.26).Above(0.2, "30 percent inside"),
+		claim.Exact(0.6).Between(0.5, 10, "20 percent inside the lower bound"),
+		claim.Exact(9).Below(10, "10 percent inside"),
 		interval(0, 0.01, 2).Below(1, "undecided, far inside"),
 		interval(0, 50, 99).Below(1, "undecided, far outside"),
-		claim.Exact(11).Below(10, "10% outside"),
-		claim.Exact(8).Above(10, "20% outside"),
-		claim.Exact(26).Between(1, 20, "30% over"),
-		claim.Exact(12).Between(20, 30, "40% under"),
-		claim.Exact(3).Below(2, "50% outside"),
+		claim.Exact(11).Below(10, "10 percent outside"),
+		claim.Exact(8).Above(10, "20 percent outside"),
+		claim.Exact(26).Between(1, 20, "30 percent over"),
+		claim.Exact(12).Between(20, 30, "40 percent under"),
+		claim.Exact(3).Below(2, "50 percent outside"),
 	}
 	aside := claim.Asides(claim.Exact(99).Below(1, "not counted"))[0]
 	for i, stronger := range cells {
