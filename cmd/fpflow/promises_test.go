@@ -81,6 +81,9 @@ func TestAReleasedResultFolderIsJudgedAndDrawn(t *testing.T) {
 	assert.Equal(t, printed, f.read("run/results/claims.json"))
 	assert.Contains(t, f.read("run/results/expectations/README.md"), "### remainder: reproduced")
 	assert.Equal(t, tables, f.read("run/results/expectations/remainders.csv"))
+
+	require.NoFileExists(t, filepath.Join(f.dir, "run/results/expectations/formula.csv"), "a newer table")
+	f.exits(0, "verify expectations --short --out run")
 }
 
 func TestAReleasedResultFolderVerifiesAndCanBeRunOver(t *testing.T) {

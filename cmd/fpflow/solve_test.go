@@ -32,8 +32,8 @@ func (f folder) solve(text, flags string) *table.Table {
 
 func last(rows *table.Table, column string) float64 { return rows.Floats(column)[len(rows.Rows)-1] }
 
-func ou(time string, more ...string) string {
-	return modelFile(`"x"`, `x = "-x"`, `x = "1"`, "mean = [1];std = [0.2]", time, more...)
+func ou(time string) string {
+	return modelFile(`"x"`, `x = "-x"`, `x = "1"`, "mean = [1];std = [0.2]", time)
 }
 
 func TestBlowUpKeepsEarlierRows(t *testing.T) {

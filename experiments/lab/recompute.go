@@ -48,6 +48,9 @@ func (c *Check) recompute(ctx context.Context, o Options, t *Target, folder *res
 		defer lock.Unlock()
 		return table.Guard(folder.Dir, func() {
 			for _, fresh := range output.Tables {
+				if !folder.Has(fresh.Path) && folder.CodeVersion != p.build.CodeVersion {
+					continue // the table is newer than the folder
+				}
 				first, tolerance := 0, sameTolerance
 				for _, job := range stored.Jobs[:sample[i]] {
 					first += job.Rows[fresh.Path]
