@@ -66,7 +66,7 @@ func TestEulerIgnoresUnitsOfLengthAndTime(t *testing.T) {
 	requireSamePoints(t, run(1, 1), run(1e9, 1e-6), 1e-8)
 }
 
-// Without friction or noise, one step from (0, 1) at t = 2 under the force t can be done by hand.
+// Without friction or noise, one step from (0, 1) at t = 2 under the force t has a closed form.
 func TestVerletKicksAtBothEndsOfAStep(t *testing.T) {
 	system := sde.Langevin{Force: field(func(t, _ float64) float64 { return t })}
 	x := sde.Ensemble{{0, 1, 0}, {1, 1, 2}}

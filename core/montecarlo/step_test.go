@@ -13,7 +13,7 @@ import (
 	"fpflow/core/sde"
 )
 
-// The tests here work out steps by hand, for one path and its own random numbers.
+// The tests here work out steps from the formulas, for one path and its own random numbers.
 const (
 	seed = 7
 	h    = 0.25

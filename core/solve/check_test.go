@@ -14,7 +14,7 @@ import (
 	"fpflow/core/sde"
 )
 
-// trial is an answer and a reference that are made by hand, and are the same until a test changes one.
+// trial is an answer and a reference that are made up, and are the same until a test changes one.
 // They have three variables and two observables, at the times 0, 1 and 2.
 type trial struct {
 	*task

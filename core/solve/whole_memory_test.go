@@ -14,6 +14,7 @@ import (
 func liveBytes() float64 {
 	var stats runtime.MemStats
 	runtime.GC()
+	runtime.GC() // the second empties the pools, whose content depends on the scheduler
 	runtime.ReadMemStats(&stats)
 	return float64(stats.HeapAlloc)
 }

@@ -53,15 +53,15 @@ func TestTheEstimatorHasTheSystemsSettings(t *testing.T) {
 	}
 	r := scripted(t, nil)
 	r.Grid, r.M, r.Lambda = true, 9, 0.3
-	byHand := func(l ...float64) sde.Ensemble {
+	expected := func(l ...float64) sde.Ensemble {
 		return fit(&score.Sparse{Inducing: score.Grid(9), Lambda: 0.3, LengthScale: l})
 	}
 	const std = 0.7071067811865476 // that of the second coordinate is three times as large
-	assert.InDeltaSlice(t, byHand(2*std, 6*std)[1], fit(r.Estimator(""))[1], 1e-9)
+	assert.InDeltaSlice(t, expected(2*std, 6*std)[1], fit(r.Estimator(""))[1], 1e-9)
 	r.LengthScale = 0.8
-	assert.InDeltaSlice(t, byHand(0.8)[1], fit(r.Estimator(""))[1], 1e-9)
+	assert.InDeltaSlice(t, expected(0.8)[1], fit(r.Estimator(""))[1], 1e-9)
 	r.Stds = 3
-	assert.InDeltaSlice(t, byHand(3*std, 9*std)[1], fit(r.Estimator(""))[1], 1e-9)
+	assert.InDeltaSlice(t, expected(3*std, 9*std)[1], fit(r.Estimator(""))[1], 1e-9)
 }
 
 func TestTimesFallOnSteps(t *testing.T) {

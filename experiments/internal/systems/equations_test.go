@@ -10,10 +10,10 @@ import (
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/internal/systems"
 	"fpflow/experiments/lab"
-	"fpflow/internal/byhand"
+	"fpflow/internal/worked"
 )
 
-// Every value here is worked out by hand from the paper's Appendix A. Where the paper
+// Every value here is worked out from the paper's Appendix A. Where the paper
 // leaves a value open, it is the one that REPRODUCE.md lists.
 
 type definition = func(*lab.Plan) study.System
@@ -35,38 +35,38 @@ func numericsOf(s study.System) numerics {
 	return numerics{s.End, s.Step, s.Lambda, s.LengthScale, s.Stds, s.Grid}
 }
 
-var diagonal = byhand.Diagonal
+var diagonal = worked.Diagonal
 
 // dX = (−4X + Y) dt + σ dB₁, dY = (−4Y + X) dt + σ dB₂.
 func TestOrnsteinUhlenbeckInThePlane(t *testing.T) {
 	for variance, define := range map[float64]definition{0.0025: systems.NarrowOU, 0.0625: systems.OU} {
 		s := with(t, define)
-		byhand.Equation(t, s.Equation, byhand.Point{X: []float64{2, 3}, F: []float64{-5, -10}, D: diagonal(1, 1)})
-		byhand.Gaussian(t, s.Start, []float64{0.5, 0.5}, diagonal(variance, variance))
+		worked.Equation(t, s.Equation, worked.Point{X: []float64{2, 3}, F: []float64{-5, -10}, D: diagonal(1, 1)})
+		worked.Gaussian(t, s.Start, []float64{0.5, 0.5}, diagonal(variance, variance))
 		assert.Equal(t, numerics{End: 3, Step: 0.001, Lambda: 0.001}, numericsOf(s))
 		assert.Equal(t, []string{"x", "y"}, s.Variables)
 		assert.Equal(t, s.Start, s.Linear.Start)
 	}
 	s := with(t, systems.OU, "coupling=2 sigma=3 start_mean=-1 start_std=2")
-	byhand.Equation(t, s.Equation, byhand.Point{X: []float64{2, 3}, F: []float64{-2, -8}, D: diagonal(9, 9)})
-	byhand.Gaussian(t, s.Start, []float64{-1, -1}, diagonal(4, 4))
+	worked.Equation(t, s.Equation, worked.Point{X: []float64{2, 3}, F: []float64{-2, -8}, D: diagonal(9, 9)})
+	worked.Gaussian(t, s.Start, []float64{-1, -1}, diagonal(4, 4))
 }
 
 // dXᵢ = (−4Xᵢ + ½ Σⱼ Xⱼ) dt + dBᵢ, where the sum is over j ≠ i.
 func TestOrnsteinUhlenbeckInMoreDimensions(t *testing.T) {
 	coupled := systems.HighDim(new(lab.Plan))
 	process := coupled.Process(5)
-	byhand.Equation(t, process.Equation(), byhand.Point{
+	worked.Equation(t, process.Equation(), worked.Point{
 		X: []float64{1, 2, 3, 4, 5}, F: []float64{3, -1.5, -6, -10.5, -15}, D: diagonal(1, 1, 1, 1, 1),
 	})
-	byhand.Gaussian(t, process.Start, []float64{0.5, 0.5, 0.5, 0.5, 0.5}, diagonal(0.0625, 0.0625, 0.0625, 0.0625, 0.0625))
+	worked.Gaussian(t, process.Start, []float64{0.5, 0.5, 0.5, 0.5, 0.5}, diagonal(0.0625, 0.0625, 0.0625, 0.0625, 0.0625))
 	assert.Equal(t, []float64{3.5, 2}, []float64{coupled.Rate(2), coupled.Rate(5)})
 }
 
 func TestTheSystemOfFigureA3(t *testing.T) {
 	s := with(t, systems.HighDimInThePlane)
-	byhand.Equation(t, s.Equation, byhand.Point{X: []float64{2, 3}, F: []float64{-6.5, -11}, D: diagonal(1, 1)})
-	byhand.Gaussian(t, s.Start, []float64{0.5, 0.5}, diagonal(0.0625, 0.0625))
+	worked.Equation(t, s.Equation, worked.Point{X: []float64{2, 3}, F: []float64{-6.5, -11}, D: diagonal(1, 1)})
+	worked.Gaussian(t, s.Start, []float64{0.5, 0.5}, diagonal(0.0625, 0.0625))
 	assert.Equal(t, numerics{End: 3.1, Step: 0.001, Lambda: 0.001}, numericsOf(s))
 	assert.Equal(t, []string{"x", "y"}, s.Variables)
 }
@@ -74,20 +74,20 @@ func TestTheSystemOfFigureA3(t *testing.T) {
 // dX = (−4X³ + 4X) dt + √D dB, with D = 1.
 func TestBistable(t *testing.T) {
 	s := with(t, systems.Bistable)
-	byhand.Equation(t, s.Equation, byhand.Point{X: []float64{0.5}, F: []float64{1.5}, D: diagonal(1)})
-	byhand.Gaussian(t, s.Start, []float64{0}, diagonal(0.0025))
+	worked.Equation(t, s.Equation, worked.Point{X: []float64{0.5}, F: []float64{1.5}, D: diagonal(1)})
+	worked.Gaussian(t, s.Start, []float64{0}, diagonal(0.0025))
 	assert.Equal(t, numerics{End: 5, Step: 0.001, Lambda: 0.001, LengthScale: 0.5}, numericsOf(s))
 
 	s = with(t, systems.Bistable, "sigma=0.5 start_mean=-1 start_std=0.1")
-	byhand.Equation(t, s.Equation, byhand.Point{X: []float64{-3}, F: []float64{96}, D: diagonal(0.25)})
-	byhand.Gaussian(t, s.Start, []float64{-1}, diagonal(0.01))
+	worked.Equation(t, s.Equation, worked.Point{X: []float64{-3}, F: []float64{96}, D: diagonal(0.25)})
+	worked.Gaussian(t, s.Start, []float64{-1}, diagonal(0.01))
 }
 
 // The same with D = sin²x, which is ¼ at π/6. There the drift is 2π/3 − π³/54.
 func TestMultiplicative(t *testing.T) {
 	s := with(t, systems.Multiplicative)
-	byhand.Equation(t, s.Equation, byhand.Point{X: []float64{math.Pi / 6}, F: []float64{1.520205}, D: diagonal(0.25)})
-	byhand.Gaussian(t, s.Start, []float64{1}, diagonal(0.0025))
+	worked.Equation(t, s.Equation, worked.Point{X: []float64{math.Pi / 6}, F: []float64{1.520205}, D: diagonal(0.25)})
+	worked.Gaussian(t, s.Start, []float64{1}, diagonal(0.0025))
 	assert.Equal(t, numerics{End: 4.5, Step: 0.001, Lambda: 0.001, LengthScale: 0.25, Grid: true}, numericsOf(s))
 }
 
@@ -95,21 +95,21 @@ func TestMultiplicative(t *testing.T) {
 func TestLangevinSystems(t *testing.T) {
 	for force, define := range map[float64]definition{-8: systems.Harmonic, -24: systems.Kramers} { // f(2)
 		s := with(t, define)
-		byhand.Equation(t, s.Equation, byhand.Point{X: []float64{2, 3}, F: []float64{3, force - 3}, D: diagonal(0, 1)})
-		byhand.Gaussian(t, s.Start, []float64{0, 0}, diagonal(0.1225, 0.1225))
+		worked.Equation(t, s.Equation, worked.Point{X: []float64{2, 3}, F: []float64{3, force - 3}, D: diagonal(0, 1)})
+		worked.Gaussian(t, s.Start, []float64{0, 0}, diagonal(0.1225, 0.1225))
 		assert.Equal(t, numerics{End: 10, Step: 0.002, Lambda: 0.001}, numericsOf(s))
 		assert.Equal(t, []string{"x", "v"}, s.Variables)
 
 		s = with(t, define, "friction=5 sigma=3")
-		want := byhand.Point{X: []float64{2, 3}, F: []float64{3, force - 15}, D: diagonal(0, 9)}
-		byhand.Equation(t, s.Equation, want)
-		byhand.Equation(t, s.Langevin.Equation(1), want)
+		want := worked.Point{X: []float64{2, 3}, F: []float64{3, force - 15}, D: diagonal(0, 9)}
+		worked.Equation(t, s.Equation, want)
+		worked.Equation(t, s.Langevin.Equation(1), want)
 	}
 }
 
 func TestTheHarmonicClosedFormIsOfTheSameEquation(t *testing.T) {
 	s := with(t, systems.Harmonic, "friction=5 sigma=3")
-	byhand.Equation(t, s.Linear.Equation(), byhand.Point{X: []float64{2, 3}, F: []float64{3, -23}, D: diagonal(0, 9)})
+	worked.Equation(t, s.Linear.Equation(), worked.Point{X: []float64{2, 3}, F: []float64{3, -23}, D: diagonal(0, 9)})
 	assert.Equal(t, s.Start, s.Linear.Start)
 	assert.Equal(t, 18.0, systems.HarmonicWell(3))
 }
@@ -117,13 +117,13 @@ func TestTheHarmonicClosedFormIsOfTheSameEquation(t *testing.T) {
 // dx = 10(y − x) dt, dy = (x(28 − z) − y) dt and dz = (xy − 8z/3) dt, each with the noise 10 dB.
 func TestLorenz63(t *testing.T) {
 	s := with(t, systems.Lorenz63)
-	byhand.Equation(t, s.Equation, byhand.Point{X: []float64{2, 5, 9}, F: []float64{30, 33, -14}, D: diagonal(100, 100, 100)})
-	byhand.Gaussian(t, s.Start, []float64{0, 0, 5}, diagonal(0.0625, 0.0625, 0.0625))
+	worked.Equation(t, s.Equation, worked.Point{X: []float64{2, 5, 9}, F: []float64{30, 33, -14}, D: diagonal(100, 100, 100)})
+	worked.Gaussian(t, s.Start, []float64{0, 0, 5}, diagonal(0.0625, 0.0625, 0.0625))
 	assert.Equal(t, numerics{End: 1.5, Step: 0.001, Lambda: 0.001}, numericsOf(s))
 	assert.Equal(t, []string{"x", "y", "z"}, s.Variables)
 
 	s = with(t, systems.Lorenz63, "s=7 rho=20 beta=3 sigma=2")
-	byhand.Equation(t, s.Equation, byhand.Point{X: []float64{2, 5, 9}, F: []float64{21, 17, -17}, D: diagonal(4, 4, 4)})
+	worked.Equation(t, s.Equation, worked.Point{X: []float64{2, 5, 9}, F: []float64{21, 17, -17}, D: diagonal(4, 4, 4)})
 }
 
 func TestAPublishedSystemKeepsItsEquationUnderOtherNumerics(t *testing.T) {
@@ -137,10 +137,10 @@ func TestAPublishedSystemKeepsItsEquationUnderOtherNumerics(t *testing.T) {
 	assert.Equal(t, 3.0, published(systems.Multiplicative, "length_scale=3").LengthScale)
 
 	s = published(systems.Harmonic)
-	want := byhand.Point{X: []float64{2, 3}, F: []float64{3, -11}, D: diagonal(0, 1)}
-	byhand.Equation(t, s.Equation, want)
-	byhand.Equation(t, s.Langevin.Equation(1), want)
-	byhand.Equation(t, s.Linear.Equation(), want)
-	byhand.Gaussian(t, s.Start, []float64{0, 0}, diagonal(0.1225, 0.1225))
+	want := worked.Point{X: []float64{2, 3}, F: []float64{3, -11}, D: diagonal(0, 1)}
+	worked.Equation(t, s.Equation, want)
+	worked.Equation(t, s.Langevin.Equation(1), want)
+	worked.Equation(t, s.Linear.Equation(), want)
+	worked.Gaussian(t, s.Start, []float64{0, 0}, diagonal(0.1225, 0.1225))
 	assert.Equal(t, []any{"renamed", []string{"x", "v"}}, []any{s.Name, s.Variables})
 }

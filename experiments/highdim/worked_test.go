@@ -10,7 +10,7 @@ import (
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/internal/systems"
 	"fpflow/experiments/lab"
-	"fpflow/internal/byhand"
+	"fpflow/internal/worked"
 )
 
 // The horizon is ln(mean/10⁻⁵)/(4 − (d − 1)/2), rounded up to a tenth. The drift at (1, …, 1) is −4 + (d − 1)/2.
@@ -32,8 +32,8 @@ func TestEachRunHasItsDimensionStartAndHorizon(t *testing.T) {
 	for _, r := range spy.Runs {
 		w := want[r.Name]
 		all := func(value float64) []float64 { return slices.Repeat([]float64{value}, w.dim) }
-		byhand.Equation(t, r.Equation, byhand.Point{X: all(1), F: all(w.drift), D: byhand.Diagonal(all(1)...)})
-		byhand.Gaussian(t, r.Start, all(w.mean), byhand.Diagonal(all(w.std*w.std)...))
+		worked.Equation(t, r.Equation, worked.Point{X: all(1), F: all(w.drift), D: worked.Diagonal(all(1)...)})
+		worked.Gaussian(t, r.Start, all(w.mean), worked.Diagonal(all(w.std*w.std)...))
 		assert.Equal(t, w.end, r.End, r.Name)
 		seen[r.Name] = true
 	}

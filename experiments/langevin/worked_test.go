@@ -13,7 +13,7 @@ import (
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/internal/systems"
 	"fpflow/experiments/lab"
-	"fpflow/internal/byhand"
+	"fpflow/internal/worked"
 )
 
 // harmonic is the oscillator U = 2x² with γ = 2 and σ = 4. In equilibrium ⟨V²⟩ is 4, and ⟨X²⟩ is 1.
@@ -75,7 +75,7 @@ func TestTheControlHasStrongerNoiseInBothFormsOfTheEquation(t *testing.T) {
 		figure{oscillator: newOscillator(spy.On(systems.Kramers(p)), study.DoubleWell), m: 4, reps: 1}.withStrongNoise(p, 10)
 	})
 	require.Len(t, spy.Runs, 2)
-	want := byhand.Point{X: []float64{2, 3}, F: []float64{3, -27}, D: byhand.Diagonal(0, 4)}
-	byhand.Equation(t, spy.Runs[1].Equation, want)
-	byhand.Equation(t, spy.Runs[1].Langevin.Equation(1), want)
+	want := worked.Point{X: []float64{2, 3}, F: []float64{3, -27}, D: worked.Diagonal(0, 4)}
+	worked.Equation(t, spy.Runs[1].Equation, want)
+	worked.Equation(t, spy.Runs[1].Langevin.Equation(1), want)
 }

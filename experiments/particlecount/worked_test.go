@@ -8,13 +8,13 @@ import (
 	"fpflow/core/sde"
 	"fpflow/experiments/internal/study"
 	"fpflow/experiments/lab"
-	"fpflow/internal/byhand"
+	"fpflow/internal/worked"
 )
 
 func TestAPoolHasTheMomentsOfAllItsParticles(t *testing.T) {
 	var p pool
 	p.add(sde.Ensemble{{0}, {1}})
-	byhand.Gaussian(t, p.add(sde.Ensemble{{2, 4, 2}, {3, 9, 3}}), []float64{2, 4}, [][]float64{{2, 4}, {4, 9}})
+	worked.Gaussian(t, p.add(sde.Ensemble{{2, 4, 2}, {3, 9, 3}}), []float64{2, 4}, [][]float64{{2, 4}, {4, 9}})
 }
 
 func TestAThresholdIsPassedOnTheFirstRungBelowIt(t *testing.T) {

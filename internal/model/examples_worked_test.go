@@ -9,13 +9,13 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"fpflow/core/sde"
-	"fpflow/internal/byhand"
 	"fpflow/internal/model"
+	"fpflow/internal/worked"
 )
 
 // worked is what an example's description gives at one point.
 type worked struct {
-	at          byhand.Point
+	at          worked.Point
 	observables []float64
 	start       sde.Start
 	end         float64
@@ -28,39 +28,39 @@ func gaussian(mean []float64, covariance ...float64) sde.Gaussian {
 
 var workedExamples = map[string]worked{
 	"decision": {
-		at:    byhand.Point{T: 1, X: []float64{0.3}, F: []float64{0.8}, D: byhand.Diagonal(1)},
+		at:    worked.Point{T: 1, X: []float64{0.3}, F: []float64{0.8}, D: worked.Diagonal(1)},
 		start: gaussian([]float64{0}, 0), end: 2, bounds: []float64{-0.6065307, 0.6065307},
 	},
 	"fitzhugh-nagumo": {
-		at:          byhand.Point{X: []float64{0.25, 1}, F: []float64{0.04479167, 0.03}, D: byhand.Diagonal(0.04, 0.0025)},
+		at:          worked.Point{X: []float64{0.25, 1}, F: []float64{0.04479167, 0.03}, D: worked.Diagonal(0.04, 0.0025)},
 		observables: []float64{0.8807971}, start: gaussian([]float64{-1, -0.5}, 0.04, 0, 0, 0.01), end: 12,
 	},
 	"gene-expression": { // the four reactions have the rates 40, 80, 200 and 500
-		at:          byhand.Point{X: []float64{40, 1000}, F: []float64{-40, -300}, D: byhand.Diagonal(120, 700)},
+		at:          worked.Point{X: []float64{40, 1000}, F: []float64{-40, -300}, D: worked.Diagonal(120, 700)},
 		observables: []float64{0.2}, start: gaussian([]float64{40, 150}, 40, 20, 20, 150), end: 8,
 	},
 	"interest-rate": {
-		at:          byhand.Point{X: []float64{0.09}, F: []float64{-0.025}, D: byhand.Diagonal(0.0009)},
+		at:          worked.Point{X: []float64{0.09}, F: []float64{-0.025}, D: worked.Diagonal(0.0009)},
 		observables: []float64{0.04}, start: gaussian([]float64{0.02}, 4e-6), end: 10,
 	},
 	"josephson": {
-		at:          byhand.Point{X: []float64{math.Pi / 6}, F: []float64{0.2}, D: byhand.Diagonal(0.5)},
+		at:          worked.Point{X: []float64{math.Pi / 6}, F: []float64{0.2}, D: worked.Diagonal(0.5)},
 		observables: []float64{0.2, 0.8660254, 0.5}, start: gaussian([]float64{0}, 0.04), end: 15, bounds: []float64{-math.Pi, math.Pi},
 	},
 	"kramers": {
-		at:          byhand.Point{X: []float64{2, 3}, F: []float64{3, -27}, D: byhand.Diagonal(0, 1)},
+		at:          worked.Point{X: []float64{2, 3}, F: []float64{3, -27}, D: worked.Diagonal(0, 1)},
 		observables: []float64{12.5, 1}, start: gaussian([]float64{-1, 0}, 0.0625, 0, 0, 0.0625), end: 5,
 	},
 	"lorenz63": {
-		at:          byhand.Point{X: []float64{2, 5, 9}, F: []float64{30, 33, -14}, D: byhand.Diagonal(1, 1, 1)},
+		at:          worked.Point{X: []float64{2, 5, 9}, F: []float64{30, 33, -14}, D: worked.Diagonal(1, 1, 1)},
 		observables: []float64{10}, start: sde.Isotropic(0.5, -5, -7, 20), end: 1,
 	},
 	"optical-trap": { // after a quarter period the trap is at 50 nm; the friction is 9.424778e-9 kg/s, and kT is 4.072915e-21 J
-		at:          byhand.Point{T: 1.0 / 800, X: []float64{20e-9}, F: []float64{3.183099e-5}, D: byhand.Diagonal(8.642993e-13)},
+		at:          worked.Point{T: 1.0 / 800, X: []float64{20e-9}, F: []float64{3.183099e-5}, D: worked.Diagonal(8.642993e-13)},
 		observables: []float64{0.3}, start: gaussian([]float64{0}, 25e-18), end: 0.01,
 	},
 	"sedimentation": {
-		at:          byhand.Point{X: []float64{0.49}, F: []float64{-0.4}, D: byhand.Diagonal(0.4)},
+		at:          worked.Point{X: []float64{0.49}, F: []float64{-0.4}, D: worked.Diagonal(0.4)},
 		observables: []float64{1}, start: sde.Uniform{Lower: []float64{0}, Upper: []float64{3}}, end: 15, bounds: []float64{0, 3},
 	},
 }
@@ -79,7 +79,7 @@ func TestEachExampleIsTheEquationThatItDescribes(t *testing.T) {
 }
 
 func (want worked) check(t *testing.T, m *model.Model) {
-	byhand.Equation(t, m.Equation, want.at)
+	worked.Equation(t, m.Equation, want.at)
 	assert.Equal(t, want.end, m.Times[len(m.Times)-1])
 
 	if normal, ok := want.start.(sde.Gaussian); ok {
@@ -87,7 +87,7 @@ func (want worked) check(t *testing.T, m *model.Model) {
 		for k := range normal.Mean {
 			covariance = append(covariance, mat.Row(nil, k, normal.Cov))
 		}
-		byhand.Gaussian(t, m.Start.(sde.Gaussian), normal.Mean, covariance)
+		worked.Gaussian(t, m.Start.(sde.Gaussian), normal.Mean, covariance)
 	} else {
 		assert.Equal(t, want.start, m.Start)
 	}

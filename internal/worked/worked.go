@@ -1,6 +1,6 @@
-// Package byhand lets a test hold an equation to values that were worked out by hand. A solver and its
+// Package worked lets a test hold an equation to values that were worked out from the formulas. A solver and its
 // reference share the equation, so no comparison of the two would show a mistyped one.
-package byhand
+package worked
 
 import (
 	"math"
@@ -12,7 +12,7 @@ import (
 	"fpflow/core/sde"
 )
 
-// Point is a state, with the drift f and the diffusion matrix D = GGᵀ there, as worked out by hand.
+// Point is a state, with the drift f and the diffusion matrix D = GGᵀ there, as worked out from the formulas.
 type Point struct {
 	T    float64
 	X, F []float64

@@ -9,7 +9,7 @@ import (
 	"fpflow/experiments/internal/labtest"
 	"fpflow/experiments/internal/systems"
 	"fpflow/experiments/lab"
-	"fpflow/internal/byhand"
+	"fpflow/internal/worked"
 )
 
 func TestEachControlChangesOneThing(t *testing.T) {
@@ -30,8 +30,8 @@ func TestEachControlChangesOneThing(t *testing.T) {
 		case "lorenz moved":
 			mean = []float64{1, 1, 5}
 		}
-		byhand.Equation(t, r.Equation, byhand.Point{X: []float64{2, 5, 9}, F: []float64{30, 33, -14}, D: byhand.Diagonal(diffusion, diffusion, diffusion)})
-		byhand.Gaussian(t, r.Start, mean, byhand.Diagonal(0.0625, 0.0625, 0.0625))
+		worked.Equation(t, r.Equation, worked.Point{X: []float64{2, 5, 9}, F: []float64{30, 33, -14}, D: worked.Diagonal(diffusion, diffusion, diffusion)})
+		worked.Gaussian(t, r.Start, mean, worked.Diagonal(0.0625, 0.0625, 0.0625))
 		assert.Equal(t, r.Name == "lorenz" && r.Rep > 0, r.Stds == 1, "%s, %+v", r.Name, r.Trial)
 	}
 }
