@@ -14,7 +14,7 @@ import (
 )
 
 // worked is what an example's description gives at one point.
-type worked struct {
+type workedExample struct {
 	at          worked.Point
 	observables []float64
 	start       sde.Start
@@ -26,7 +26,7 @@ func gaussian(mean []float64, covariance ...float64) sde.Gaussian {
 	return sde.Gaussian{Mean: mean, Cov: mat.NewSymDense(len(mean), covariance)}
 }
 
-var workedExamples = map[string]worked{
+var workedExamples = map[string]workedExample{
 	"decision": {
 		at:    worked.Point{T: 1, X: []float64{0.3}, F: []float64{0.8}, D: worked.Diagonal(1)},
 		start: gaussian([]float64{0}, 0), end: 2, bounds: []float64{-0.6065307, 0.6065307},
@@ -78,7 +78,7 @@ func TestEachExampleIsTheEquationThatItDescribes(t *testing.T) {
 	}
 }
 
-func (want worked) check(t *testing.T, m *model.Model) {
+func (want workedExample) check(t *testing.T, m *model.Model) {
 	worked.Equation(t, m.Equation, want.at)
 	assert.Equal(t, want.end, m.Times[len(m.Times)-1])
 
