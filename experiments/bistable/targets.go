@@ -15,7 +15,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "fig3", Section: "10.2", Subject: "Double well with additive noise", Time: 50 * time.Second,
+	Name: "fig3", Section: "10.2", Subject: "Double well with additive noise", Time: 40 * time.Second,
 	Tables:   []string{"control", "cumulants", "histograms", "roughness", "sweep", "tracks", "well"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Files: files,

@@ -14,7 +14,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "expectations", Section: "6", Subject: "The remainder in expectations", Time: 10 * time.Second,
+	Name: "expectations", Section: "6", Subject: "The remainder in expectations", Time: 8 * time.Second,
 	Tables:   []string{"formula", "remainders"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Files: files,

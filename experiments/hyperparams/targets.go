@@ -14,13 +14,13 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "figA1", Section: "App. E", Subject: "The score's error against the length scale", Time: 8 * time.Second,
+	Name: "figA1", Section: "App. E", Subject: "The score's error against the length scale", Time: 7 * time.Second,
 	Tables:   []string{"errors"},
 	Accuracy: accuracy,
 	Plan:     planScales, Draw: drawScales, Claims: claims, Files: files,
 	Summary: summarise,
 }, {
-	Name: "figA2", Section: "App. E", Subject: "The score's error against the regularisation", Time: time.Second,
+	Name: "figA2", Section: "App. E", Subject: "The score's error against the regularisation", Time: 2 * time.Second,
 	Tables:   []string{"errors"},
 	Accuracy: accuracy,
 	Plan:     planPenalties, Draw: drawPenalties, Files: files,

@@ -14,7 +14,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "fig6", Section: "10.5", Subject: "Langevin dynamics in a quadratic potential", Time: 80 * time.Second,
+	Name: "fig6", Section: "10.5", Subject: "Langevin dynamics in a quadratic potential", Time: 75 * time.Second,
 	Tables:   []string{"checks", "cumulants", "energies", "joint", "limit", "residuals", "roughness", "tracks"},
 	Accuracy: harmonicAccuracy,
 	Plan:     planHarmonic, Draw: drawHarmonic, Claims: claims("quadratic potential"), Files: files,

@@ -15,13 +15,13 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "fig1", Section: "10.1", Subject: "Ornstein–Uhlenbeck process in 2-D: one run", Time: time.Second,
+	Name: "fig1", Section: "10.1", Subject: "Ornstein–Uhlenbeck process in 2-D: one run", Time: 3 * time.Second,
 	Tables:   []string{"cumulants", "joint"},
 	Accuracy: runAccuracy,
 	Plan:     planRun, Draw: drawRun, Files: files,
 	Summary: summariseRun,
 }, {
-	Name: "fig2", Section: "10.1", Subject: "Ornstein–Uhlenbeck process in 2-D: accuracy", Time: 5 * time.Minute,
+	Name: "fig2", Section: "10.1", Subject: "Ornstein–Uhlenbeck process in 2-D: accuracy", Time: 270 * time.Second,
 	Tables:   []string{"roughness", "sweep"},
 	Accuracy: sweepAccuracy,
 	Plan:     planSweep, Draw: drawSweep, Claims: claims, Files: files,

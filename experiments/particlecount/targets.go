@@ -14,7 +14,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "figA3", Section: "App. F", Subject: "The particles that a given accuracy takes", Time: 3 * time.Minute,
+	Name: "figA3", Section: "App. F", Subject: "The particles that a given accuracy takes", Time: 2 * time.Minute,
 	Tables:   []string{"ladder", "ladder_unbiased", "least", "least_unbiased"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Files: files,

@@ -14,7 +14,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "svgd", Section: "7.2", Subject: "The relation to SVGD", Time: 20 * time.Second,
+	Name: "svgd", Section: "7.2", Subject: "The relation to SVGD", Time: 11 * time.Second,
 	Tables:   []string{"limit", "rest", "work"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Files: files,
