@@ -11,17 +11,33 @@ import (
 
 	"fpflow/experiments"
 	"fpflow/experiments/lab"
+	"fpflow/internal/accuracy"
 	"fpflow/internal/claim"
 	"fpflow/internal/results"
 )
 
 // The archive holds the tables, run.json, checksums.json and claims.json that release 1.0.0 stored.
-func TestReleasedResultsStillDrawAndAreJudged(t *testing.T) {
+func releasedResults(t *testing.T) lab.Options {
 	archive, err := zip.OpenReader("../testdata/results-1.0.0.zip")
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, archive.Close()) })
 	o := lab.Options{Out: t.TempDir(), Warn: func(err error) { t.Error(err) }}
 	require.NoError(t, os.CopyFS(o.Out, archive))
+	return o
+}
+
+func TestCommittedResultsAreNoLessAccurateThanTheReleased(t *testing.T) {
+	o := releasedResults(t)
+	comparisons, err := experiments.All.Compare(o, o.Out, "..")
+	require.NoError(t, err)
+	require.Len(t, comparisons, len(experiments.All))
+	for _, c := range comparisons {
+		require.Contains(t, []accuracy.Outcome{accuracy.Same, accuracy.Better}, c.Outcome(), c.Target)
+	}
+}
+
+func TestReleasedResultsStillDrawAndAreJudged(t *testing.T) {
+	o := releasedResults(t)
 	var released, now []claim.Report
 	require.NoError(t, json.Unmarshal(read(t, o.Out, "results/claims.json"), &released))
 	require.Len(t, released, 40)

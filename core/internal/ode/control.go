@@ -44,6 +44,7 @@ const (
 	nearLimit     = 0.75 // beyond this share of its limit, stability is what holds an explicit step back
 	leastProduct  = 1.0  // of length and rate, under which Chebyshev's steps are held back by their low order
 	firstPatience = 3    // explicit steps that must look stiff before the stepper is changed
+	clearWeight   = 2    // a step that does not look stiff cancels this many that did
 	mostPatience  = 24   // each return doubles the patience up to this, so that the two do not alternate
 )
 
@@ -57,7 +58,7 @@ func (s *stiffness) noteExplicit(product, limit float64) {
 	if product > nearLimit*limit {
 		s.signs++
 	} else {
-		s.signs = max(0, s.signs-1)
+		s.signs = max(0, s.signs-clearWeight)
 	}
 	if s.signs >= s.patience {
 		s.stiff, s.signs = true, 0

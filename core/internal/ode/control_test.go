@@ -46,12 +46,12 @@ func TestControlRemembersOnlyAcceptedErrors(t *testing.T) {
 	require.False(t, c.rejected)
 }
 
-func TestStiffnessNeedsThreeMoreSignsForThanAgainst(t *testing.T) {
+func TestStiffnessNeedsThreeSignsAndAClearStepCancelsTwo(t *testing.T) {
 	const limit, near, clear = 4, 3.001, 3 // near is beyond three quarters of the limit
 	for _, products := range [][]float64{
 		{near, near, near},
 		{clear, clear, near, near, near},
-		{near, near, clear, near, near},
+		{near, near, clear, near, near, near},
 	} {
 		s := New(&scalar{}, [][]float64{{0}}, 1).stiffness
 		for _, product := range products {
@@ -60,6 +60,9 @@ func TestStiffnessNeedsThreeMoreSignsForThanAgainst(t *testing.T) {
 		}
 		require.Equal(t, stiffness{stiff: true, patience: 3}, s, "%v", products)
 	}
+	patient := stiffness{signs: 5, patience: 6}
+	patient.noteExplicit(clear, limit)
+	require.Equal(t, 3, patient.signs)
 }
 
 func TestEachReturnFromStiffnessDoublesThePatience(t *testing.T) {

@@ -18,7 +18,7 @@ type System interface {
 }
 
 const (
-	firstMove  = 0.1   // the norm of the first step, which has no error to go by
+	firstMove  = 0.01  // the norm of the first step, which has no error to go by
 	stretch    = 1.001 // a step may grow by this factor to reach the end, rather than leave a sliver
 	rateLife   = 10    // steps for which a measured rate is trusted
 	ampleSlack = 4     // tolerances of slack, beyond which the cheaper steps of a lower order win

@@ -46,9 +46,9 @@ func stiffen(in *Integration) {
 
 const never = 1e9
 
-func TestTheFirstStepMovesATenthOfTheUnit(t *testing.T) {
+func TestTheFirstStepMovesAHundredthOfTheUnit(t *testing.T) {
 	in := New(&decays{rates: [2]float64{3, 4}}, sde.Ensemble{{1}, {1}}, 1)
-	for _, c := range []struct{ least, most, want float64 }{{0, 1, 0.1 / 5}, {0.03, 1, 0.03}, {0, 0.01, 0.01}} {
+	for _, c := range []struct{ least, most, want float64 }{{0, 1, 0.01 / 5}, {0.03, 1, 0.03}, {0, 0.001, 0.001}} {
 		require.NoError(t, in.Begin(c.least, c.most))
 		require.Equal(t, control{length: c.want, lastError: 1}, in.control)
 	}
