@@ -49,15 +49,17 @@ var laws = []struct {
 	name         string
 	law          law
 	lower, upper float64
+	// The errors allowed, a little above those that docs/solve.md reports.
+	even, random float64
 }{
-	{"Gaussian", distuv.Normal{Mu: 1e-6, Sigma: 1e-9}, -inf, inf},
-	{"Gamma", distuv.Gamma{Alpha: 2, Beta: 1}, -inf, inf},
-	{"Gamma with a pole", halfSquare{}, -inf, inf},
-	{"exponential, at a wall", distuv.Exponential{Rate: 1}, 0, inf},
-	{"uniform, between walls", distuv.Uniform{Min: 0, Max: 1}, 0, 1},
-	{"log-normal", distuv.LogNormal{Sigma: 3}, -inf, inf},
-	{"Cauchy", cauchy{}, -inf, inf},
-	{"two wells", twoWells{}, -inf, inf},
+	{"Gaussian", distuv.Normal{Mu: 1e-6, Sigma: 1e-9}, -inf, inf, 0.0004, 0.005},
+	{"Gamma", distuv.Gamma{Alpha: 2, Beta: 1}, -inf, inf, 0.0004, 0.009},
+	{"Gamma with a pole", halfSquare{}, -inf, inf, 0.001, 0.013},
+	{"exponential, at a wall", distuv.Exponential{Rate: 1}, 0, inf, 0.0003, 0.008},
+	{"uniform, between walls", distuv.Uniform{Min: 0, Max: 1}, 0, 1, 1e-6, 0.006},
+	{"log-normal", distuv.LogNormal{Sigma: 3}, -inf, inf, 0.005, 0.02},
+	{"Cauchy", cauchy{}, -inf, inf, 0.004, 0.02},
+	{"two wells", twoWells{}, -inf, inf, 0.018, 0.027},
 }
 
 func evenPoints(l law, n int) (x []float64) {
@@ -96,8 +98,10 @@ func TestKnownLaws(t *testing.T) {
 	for _, c := range laws {
 		even := density.FromPoints(evenPoints(c.law, 16384), c.lower, c.upper).Curve()
 		random := density.FromPoints(randomPoints(c.law, 100000, 1), c.lower, c.upper).Curve()
-		require.Less(t, errorOf(t, even, c.law), 0.02, c.name)
-		require.Less(t, errorOf(t, random, c.law), 0.03, c.name)
+		evenError, randomError := errorOf(t, even, c.law), errorOf(t, random, c.law)
+		t.Logf("%s: L1 error %.2g from even points, %.2g from random ones", c.name, evenError, randomError)
+		require.Less(t, evenError, c.even, c.name)
+		require.Less(t, randomError, c.random, c.name)
 		if c.lower == 0 {
 			require.Zero(t, random.X[0], c.name)
 			require.InEpsilon(t, c.law.Prob(0), random.Density[0], 0.05, "no sag: %s", c.name)

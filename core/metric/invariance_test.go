@@ -1,6 +1,7 @@
 package metric_test
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -83,4 +84,17 @@ func TestW1DensityIgnoresOrderAndMirroring(t *testing.T) {
 		slices.Reverse(list)
 	}
 	assert.InEpsilon(t, 1e6*want, metric.W1Density(x, edges, mass), 1e-13)
+}
+
+// Eighths stay exact 2⁴⁰ from the origin, so a move there may cost no digit.
+func TestTransportIgnoresAFarOrigin(t *testing.T) {
+	src := rand.NewPCG(21, 22)
+	eighths := func(v float64) float64 { return math.Round(8*v) / 8 }
+	for _, dim := range []int{2, 8} {
+		x, y := mapped(normal(dim, 30, src), eighths), mapped(normal(dim, 45, src), eighths)
+		for _, origin := range []float64{-0x1p40, 0x1p40} {
+			move := func(v float64) float64 { return v + origin }
+			assert.InEpsilon(t, transport(t, x, y), transport(t, mapped(x, move), mapped(y, move)), 1e-12)
+		}
+	}
 }

@@ -102,17 +102,40 @@ func TestGaussianKLRejectsDegenerateLaws(t *testing.T) {
 
 func TestMisusePanics(t *testing.T) {
 	one, src := []float64{1}, rand.NewPCG(1, 1)
-	for name, misuse := range map[string]func(){
-		"no values":      func() { metric.CumulantsOf(nil) },
-		"no particles":   func() { metric.Moments(nil) },
-		"empty side":     func() { metric.W1(one, nil) },
-		"too few edges":  func() { metric.W1Density(one, one, one) },
-		"reversed edges": func() { metric.W1Density(one, []float64{1, 0}, one) },
-		"no directions":  func() { metric.SlicedW1(sde.Ensemble{one}, sde.Ensemble{one}, 0, src) },
-		"unlike laws":    func() { _, _ = metric.GaussianKL(sde.Isotropic(1, 0), sde.Isotropic(1, 0, 0)) },
-		"unlike clouds":  func() { _, _ = metric.Transport(t.Context(), sde.Ensemble{one}, sde.Ensemble{one, one}) },
+	line, plane := sde.Ensemble{one}, sde.Ensemble{one, one}
+	unit := sde.Isotropic(1, 0)
+	wideMean := sde.Gaussian{Mean: []float64{0, 0}, Cov: unit.Cov}
+	wideCov := sde.Gaussian{Mean: unit.Mean, Cov: sde.Isotropic(1, 0, 0).Cov}
+	for cause, misuses := range map[string][]func(){
+		"empty sample": {
+			func() { metric.CumulantsOf(nil) },
+			func() { metric.Moments(nil) },
+			func() { metric.W1(one, nil) },
+			func() { metric.W1Density(nil, []float64{0, 1}, one) },
+			func() { metric.SlicedW1(line, sde.Ensemble{}, 1, src) },
+		},
+		"a density needs some mass, and one more edge than cells": {
+			func() { metric.W1Density(one, one, one) },
+			func() { metric.W1Density(one, []float64{0, 1}, []float64{0}) },
+		},
+		"the edges must increase": {
+			func() { metric.W1Density(one, []float64{1, 0}, one) },
+			func() { metric.W1Density(one, []float64{1, 1}, one) },
+		},
+		"directions must be positive": {func() { metric.SlicedW1(line, line, 0, src) }},
+		"the Gaussians differ in dimension": {
+			func() { _, _ = metric.GaussianKL(unit, wideMean) },
+			func() { _, _ = metric.GaussianKL(unit, wideCov) },
+			func() { _, _ = metric.GaussianKL(wideCov, unit) },
+		},
+		"the ensembles differ in dimension": {
+			func() { _, _ = metric.Transport(t.Context(), line, plane) },
+			func() { metric.SlicedW1(line, plane, 1, src) },
+		},
 	} {
-		assert.Panics(t, misuse, name)
+		for i, misuse := range misuses {
+			assert.PanicsWithValue(t, "metric: "+cause, misuse, "case %d", i)
+		}
 	}
 }
 

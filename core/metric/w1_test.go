@@ -67,7 +67,7 @@ func TestSlicedW1OfAShift(t *testing.T) {
 	x := normal(2, 20, src)
 	y := mapped(x, func(v float64) float64 { return v + 1 })
 	assert.InEpsilon(t, math.Sqrt2*2/math.Pi, metric.SlicedW1(x, y, 5000, src), 0.02) // |shift|·⟨|cos θ|⟩
-	assert.InEpsilon(t, 1, metric.SlicedW1(x[:1], y[:1], 3, src), 1e-14)
+	assert.InEpsilon(t, 1, metric.SlicedW1(x[:1], y[:1], 1, src), 1e-14)
 }
 
 func BenchmarkW1(b *testing.B) {

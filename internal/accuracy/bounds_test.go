@@ -98,3 +98,33 @@ func TestACaseThatLacksARepetitionIsLeftOut(t *testing.T) {
 		assert.Equal(t, 1.0, series.Judge(Test{Exact: true}).Ratio)
 	}
 }
+
+// One cell is ten times as bad and another ten times as good. They differ in a single column, the first or the last.
+func TestEveryColumnTellsCasesApart(t *testing.T) {
+	errorsBy := func(factor float64) *table.Table {
+		errors := table.New("", "rep", "method", "system", "n", "error")
+		for _, n := range []int{1, 2, 3} {
+			errors.Add(1, "a", "x", n, factor)
+			errors.Add(1, "a", "y", n, 1/factor)
+			errors.Add(1, "b", "x", n, 1/factor)
+		}
+		return errors
+	}
+	all := Match(errorsBy(1), errorsBy(10), Layout{Each: []string{"method", "system"}, Independent: []string{"n"}})
+	require.Len(t, all, 3)
+	for i, want := range []struct {
+		labels  []string
+		outcome Outcome
+	}{{[]string{"a", "x"}, Worse}, {[]string{"a", "y"}, Better}, {[]string{"b", "x"}, Better}} {
+		assert.Equal(t, want.labels, all[i].Labels)
+		assert.Equal(t, 3, all[i].Cells)
+		assert.Equal(t, want.outcome, all[i].Judge(Test{Exact: true}).Outcome)
+	}
+}
+
+// Student's quantile for one degree of freedom is that of the printed tables.
+func TestTwoPairsAreEnoughForThePairedTest(t *testing.T) {
+	change := judge(fromLogs(0, 50), fromLogs(1, 51.2), Test{SameSeed: true, FalseAlarms: 0.1})
+	assert.Equal(t, Worse, change.Outcome)
+	assert.InDelta(t, (6.314+3.078)*0.1, math.Log(change.Visible/Negligible), 1e-3)
+}

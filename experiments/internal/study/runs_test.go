@@ -1,6 +1,8 @@
 package study_test
 
 import (
+	"errors"
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -94,4 +96,18 @@ func TestListsOfSizes(t *testing.T) {
 	assert.True(t, study.Trial{Method: study.Stochastic, N: 5}.Has(5, 9))
 	assert.False(t, study.Trial{Method: study.Stochastic, N: 6}.Has(5, 9))
 	assert.False(t, study.Trial{Method: study.Deterministic, N: 5, M: 8}.Has(5, 9))
+}
+
+func TestProbesThatShareATimeAllSeeItUntilOneFails(t *testing.T) {
+	var seen []string
+	full := errors.New("full")
+	probe := func(name string, err error, times ...float64) study.Probe {
+		return study.Probe{Times: times, Observe: func(i int, _ sde.Ensemble) error {
+			seen = append(seen, fmt.Sprint(name, i))
+			return err
+		}}
+	}
+	err := scripted(t, nil).Simulate(probe("a", nil, 0, 0.5, 1), probe("b", nil, 0.5), probe("c", full, 0.5))
+	require.ErrorIs(t, err, full)
+	assert.Equal(t, []string{"a0", "a1", "b0", "c0"}, seen)
 }
