@@ -167,7 +167,7 @@ func TestEveryKeyChangesTheData(t *testing.T) {
 		}
 		if strings.HasSuffix(s.Key.Name, "_reps") { // an upper limit, which one repetition never reaches
 			var err error
-			b.options.Reps = 2
+			b.options.Out, b.options.Reps = t.TempDir(), 2 // later keys have one, which may not replace two
 			plain, _, err = b.run(t, "")
 			require.NoError(t, err)
 		}
