@@ -99,7 +99,7 @@ dist: ## build archives for Linux, macOS and Windows, into dist/
 	@go run ./internal/tools/dist
 
 cluster: build ## submit a sweep to Slurm
-	@sh internal/tools/cluster/submit.sh
+	@FORCE=$(FORCING) sh internal/tools/cluster/submit.sh
 
 test-cluster: build ## test `make cluster` on a private Slurm, on loopback
 	@bash internal/tools/cluster/test.sh

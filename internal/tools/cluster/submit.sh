@@ -13,9 +13,6 @@ case $shards in
 esac
 out=${OUT:-.}
 [ "${SCALE:-}" != quick ] || out=${OUT:-quick}
-case ${FORCE:-} in
-0 | [Nn][Oo] | [Ff][Aa][Ll][Ss][Ee] | [Oo][Ff][Ff]) FORCE= ;;
-esac
 
 # GNU time reads a format such as "%E real" from a variable of the same name.
 case ${TIME:-} in

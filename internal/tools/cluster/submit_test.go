@@ -83,7 +83,7 @@ func TestARefusedAssemblyCancelsTheArray(t *testing.T) {
 }
 
 func TestVariablesThatAskForNothing(t *testing.T) {
-	_, calls := submit(t, 0, "TIME=%E real", "FORCE=0")
+	_, calls := submit(t, 0, "TIME=%E real", "FORCE=")
 	assert.Contains(t, calls, "--array")
 	assert.NotRegexp(t, "--time|--force", calls)
 }
