@@ -64,6 +64,7 @@ func newProgressBar(command *cobra.Command) *progressBar {
 	return &progressBar{command: command, unit: "jobs", terminal: isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"}
 }
 
+// update draws the bar, unless it was drawn a moment ago.
 func (b *progressBar) update(p lab.Progress) {
 	pause := 5 * time.Second
 	if b.terminal {
@@ -73,6 +74,10 @@ func (b *progressBar) update(p lab.Progress) {
 		return
 	}
 	b.target, b.shown = p.Target, time.Now()
+	b.draw(p)
+}
+
+func (b *progressBar) draw(p lab.Progress) {
 	if b.terminal {
 		b.command.PrintErr("\r\x1b[K", b.line(p, b.columns()))
 	} else {

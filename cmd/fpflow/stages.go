@@ -71,8 +71,7 @@ func (s *stages) draw() {
 	s.isDrawn = true
 	elapsed := time.Since(s.began)
 	if s.fraction > 0 {
-		s.bar.shown = time.Time{} // the pace is set here
-		s.bar.update(lab.Progress{Target: s.name, Fraction: s.fraction, Elapsed: elapsed})
+		s.bar.draw(lab.Progress{Target: s.name, Fraction: s.fraction, Elapsed: elapsed})
 		return
 	}
 	s.bar.clear()
