@@ -71,7 +71,7 @@ func addHeats(f *chart.Figure, data lab.Data, measure string) rune {
 func (h heat) panel(letter, measure string) *chart.Panel {
 	label := "sliced W_{1}, in stds"
 	if measure == byError {
-		label = "error of means and stds, in stds"
+		label = "moment error, in stds"
 		if h.system == "bistable" || h.system == "multiplicative" {
 			label = "⟨W_{1}⟩_{t}"
 		}
