@@ -124,7 +124,8 @@ func forEveryKey(t *testing.T, test func(t *testing.T, b bench, plain *results.F
 	}
 	for _, target := range experiments.All {
 		t.Run(target.Name, func(t *testing.T) {
-			b := bench{target, lab.Options{Out: t.TempDir(), Scale: lab.QuickScale, Seed: 1, Reps: 1}}
+			// Force lets one repetition replace the two that an earlier key asked for.
+			b := bench{target, lab.Options{Out: t.TempDir(), Scale: lab.QuickScale, Seed: 1, Reps: 1, Force: true}}
 			plain, _, err := b.run(t, "")
 			require.NoError(t, err)
 			for _, s := range plain.Settings {
@@ -167,7 +168,7 @@ func TestEveryKeyChangesTheData(t *testing.T) {
 		}
 		if strings.HasSuffix(s.Key.Name, "_reps") { // an upper limit, which one repetition never reaches
 			var err error
-			b.options.Out, b.options.Reps = t.TempDir(), 2 // later keys have one, which may not replace two
+			b.options.Reps = 2
 			plain, _, err = b.run(t, "")
 			require.NoError(t, err)
 		}
