@@ -18,6 +18,8 @@ func TestTheMeasures(t *testing.T) {
 	truth := study.Law{Paths: []float64{-1, 0, 2, 7}, Density: exact.Tabulate(-4, 4, 8, func(float64) float64 { return 1 })}
 	measure([]float64{-3, 1, 1, 3}, truth, func(name string, value float64) { got[name] = value })
 	assert.InDeltaMapValues(t, map[string]float64{"w1": 2, "w1_exact": (0.5 + 2 + 0.5 + 0.5) / 4, "imbalance": 0.25}, got, 1e-12)
+	measure([]float64{-1, -0.01, 0.01, 1}, truth, func(name string, value float64) { got[name] = value })
+	assert.Zero(t, got["imbalance"], "the barrier is at 0")
 }
 
 func TestOnlyTheControlHasTheScriptsGridAndPenalty(t *testing.T) {

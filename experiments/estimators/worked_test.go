@@ -38,5 +38,5 @@ func TestTheKnownScoresAreThoseOfTheStatedDensities(t *testing.T) {
 }
 
 func TestTheErrorIsRelativeAndOverAllCoordinates(t *testing.T) {
-	assert.InDelta(t, 0.2, measure(sde.Ensemble{{3, 0}, {0, 5}}, sde.Ensemble{{3, 0}, {0, 4}}), 1e-12)
+	assert.InDelta(t, 0.2, measure(sde.Ensemble{{3, 0.6}, {0, 4.8}}, sde.Ensemble{{3, 0}, {0, 4}}), 1e-12)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"fpflow/core/auto"
@@ -68,7 +69,22 @@ func TestAMeshIsReadToTheAccuracyOfItsPoints(t *testing.T) {
 func TestPoolingHalvesGivesTheWhole(t *testing.T) {
 	x := sde.Isotropic(1, 1, 2, 3).Sample(400, rand.NewPCG(1, 1))
 	frame := measure.NewFrame(measure.Cloud(x), 3)
+	x[2][7] = 100 // beyond the rulers
 	halves := []measure.Sketch{frame.Sketch(measure.Cloud(x.Slice(0, 200))), frame.Sketch(measure.Cloud(x.Slice(200, 400)))}
 	got := frame.Gap(frame.Pool(halves), frame.Sketch(measure.Cloud(x)))
 	require.Less(t, got.Shape+got.Error, 1e-12)
+}
+
+func TestTheErrorsOfMeansAndStdsAddUp(t *testing.T) {
+	got := gap(measure.Normal(sde.Isotropic(2.2, 0, -0.6)), measure.Normal(sde.Isotropic(2, 0, 0)), 2)
+	require.InDelta(t, (0.1+0.1+0.3)/4, got.Error, 1e-12)
+}
+
+func TestALawAlongADifference(t *testing.T) {
+	normal := sde.Gaussian{Mean: []float64{5, 2}, Cov: mat.NewSymDense(2, []float64{4, 3, 3, 11})}
+	for _, law := range []measure.Law{measure.Normal(normal), measure.Cloud(auto.Start(normal, 100, 1))} {
+		mean, std := law.Along(measure.Direction{First: 0, Second: 1, Sign: -1})
+		require.InDelta(t, 5-2, mean, 1e-9)
+		require.InDelta(t, math.Sqrt(4+11-2*3), std, 1e-9)
+	}
 }

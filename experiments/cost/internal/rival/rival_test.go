@@ -2,6 +2,7 @@ package rival_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -100,4 +101,41 @@ func BenchmarkPathStep(b *testing.B) {
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*n*steps), "ns/path-step")
 		})
 	}
+}
+
+// Three paths at one point get the noises 0 and ±√1.5, so each must land where Platen's formula says.
+func TestAStepOfSortedPathsIsPlatens(t *testing.T) {
+	const x, now, h = 0.7, 1.0, 0.25
+	f := func(t, x float64) float64 { return t - x*x }
+	g := func(t, x float64) float64 { return math.Sin(t * x) }
+	eq := sde.Equation{
+		Drift: func(dst sde.Ensemble, t float64, x sde.Ensemble) { apply(dst[0], f, t, x[0]) },
+		Noise: sde.Noise{{Func: func(dst []float64, t float64, x sde.Ensemble) { apply(dst, g, t, x[0]) }}},
+	}
+	var want []float64
+	for _, xi := range []float64{-math.Sqrt(1.5), 0, math.Sqrt(1.5)} {
+		drifted, kick := x+f(now, x)*h, g(now, x)*math.Sqrt(h)
+		up, down := g(now+h, drifted+kick), g(now+h, drifted-kick)
+		noise := (up+down+2*g(now, x))*xi + (up-down)*(xi*xi-1)
+		want = append(want, x+(f(now, x)+f(now+h, drifted+kick*xi))*h/2+noise*math.Sqrt(h)/4)
+	}
+	paths := sde.Ensemble{{x, x, x}}
+	require.NoError(t, rival.Sorted{Steps: 1, SecondOrder: true}.Integrate(t.Context(), eq, paths, []float64{now, now + h}, nil))
+	slices.Sort(paths[0])
+	require.InDeltaSlice(t, want, paths[0], 1e-12)
+}
+
+func apply(dst []float64, f func(t, x float64) float64, t float64, x []float64) {
+	for i, value := range x {
+		dst[i] = f(t, value)
+	}
+}
+
+// For dX = t dt from 1 to 3, four of Euler's steps give ½(1 + 1.5 + 2 + 2.5).
+func TestSortedPathsKeepTheTime(t *testing.T) {
+	clock := func(t, _ float64) float64 { return t }
+	eq := sde.Equation{Drift: func(dst sde.Ensemble, t float64, x sde.Ensemble) { apply(dst[0], clock, t, x[0]) }, Noise: sde.Additive(1)}
+	paths := sde.NewEnsemble(1, 5)
+	require.NoError(t, rival.Sorted{Steps: 4}.Integrate(t.Context(), eq, paths, []float64{1, 3}, nil))
+	require.InDelta(t, 3.5, stat.Mean(paths[0], nil), 1e-12)
 }
