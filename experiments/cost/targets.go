@@ -17,7 +17,7 @@ var internalCode embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "cost", Section: "App. G, 11", Subject: "Error against wall time", Time: 390 * time.Second,
+	Name: "cost", Section: "App. G, 11", Subject: "Error against wall time", Time: 330 * time.Second,
 	Tables:   []string{"errors", "scaling", "timing", "truth"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Files: files,

@@ -14,7 +14,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "entropy", Section: "4.1, 7.1, 9", Subject: "Entropy rate and relative entropy", Time: 65 * time.Second,
+	Name: "entropy", Section: "4.1, 7.1, 9", Subject: "Entropy rate and relative entropy", Time: time.Minute,
 	Tables:   []string{"entropy", "fewer"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Files: files,

@@ -15,7 +15,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "fig5", Section: "10.4", Subject: "Ornstein–Uhlenbeck processes in 2 to 5 dimensions", Time: 32 * time.Minute,
+	Name: "fig5", Section: "10.4", Subject: "Ornstein–Uhlenbeck processes in 2 to 5 dimensions", Time: 31 * time.Minute,
 	Tables:   []string{"control", "start_far", "start_narrow", "start_same", "start_wide", "sweep"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Pictures: pictures, Files: files,

@@ -14,13 +14,13 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "fig6", Section: "10.5", Subject: "Langevin dynamics in a quadratic potential", Time: 75 * time.Second,
+	Name: "fig6", Section: "10.5", Subject: "Langevin dynamics in a quadratic potential", Time: 65 * time.Second,
 	Tables:   []string{"checks", "cumulants", "energies", "joint", "limit", "residuals", "roughness", "tracks"},
 	Accuracy: harmonicAccuracy,
 	Plan:     planHarmonic, Draw: drawHarmonic, Claims: claims("quadratic potential"), Files: files,
 	Summary: summarise,
 }, {
-	Name: "fig7", Section: "10.5", Subject: "Langevin dynamics in a double well", Time: 100 * time.Second,
+	Name: "fig7", Section: "10.5", Subject: "Langevin dynamics in a double well", Time: 95 * time.Second,
 	Tables:   []string{"checks", "cumulants", "energies", "horizon_long", "joint", "limit", "noise_strong", "residuals", "roughness", "tracks", "transient"},
 	Accuracy: doubleWellAccuracy,
 	Plan:     planDoubleWell, Draw: drawDoubleWell, Claims: append(claims("double well"), transientClaims...), Pictures: pictures, Files: files,

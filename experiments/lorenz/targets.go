@@ -14,7 +14,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "fig8", Section: "10.6", Subject: "Lorenz63 with additive noise", Time: 210 * time.Second,
+	Name: "fig8", Section: "10.6", Subject: "Lorenz63 with additive noise", Time: 4 * time.Minute,
 	Tables:   []string{"control", "cumulants", "errors", "horizon_short", "joint", "noise_strong", "noise_weak", "roughness", "start_moved", "std_errors"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Pictures: pictures, Files: files,

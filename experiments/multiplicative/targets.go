@@ -15,7 +15,7 @@ var files embed.FS
 
 // Targets is this section's part of the catalogue.
 var Targets = lab.Catalogue{{
-	Name: "fig4", Section: "10.3", Subject: "Double well with state-dependent noise", Time: 75 * time.Second,
+	Name: "fig4", Section: "10.3", Subject: "Double well with state-dependent noise", Time: 70 * time.Second,
 	Tables:   []string{"cumulants", "histograms", "roughness", "sweep"},
 	Accuracy: accuracy,
 	Plan:     plan, Draw: draw, Claims: claims, Files: files,

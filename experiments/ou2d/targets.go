@@ -21,7 +21,7 @@ var Targets = lab.Catalogue{{
 	Plan:     planRun, Draw: drawRun, Files: files,
 	Summary: summariseRun,
 }, {
-	Name: "fig2", Section: "10.1", Subject: "Ornstein–Uhlenbeck process in 2-D: accuracy", Time: 270 * time.Second,
+	Name: "fig2", Section: "10.1", Subject: "Ornstein–Uhlenbeck process in 2-D: accuracy", Time: 5 * time.Minute,
 	Tables:   []string{"roughness", "sweep"},
 	Accuracy: sweepAccuracy,
 	Plan:     planSweep, Draw: drawSweep, Claims: claims, Files: files,
