@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -24,6 +25,13 @@ var mocks = map[string]string{
 // submit runs the script with some variables, and returns what it printed and the calls that it made.
 func submit(t *testing.T, wantCode int, variables ...string) (printed, calls string) {
 	t.Helper()
+	script, err := filepath.Abs("submit.sh")
+	require.NoError(t, err)
+	return amongMocks(t, exec.Command("sh", script), wantCode, variables...)
+}
+
+func amongMocks(t *testing.T, command *exec.Cmd, wantCode int, variables ...string) (printed, calls string) {
+	t.Helper()
 	dir := t.TempDir()
 	bin, log := filepath.Join(dir, "bin"), filepath.Join(dir, "calls")
 	require.NoError(t, os.Mkdir(bin, 0o700))
@@ -32,9 +40,9 @@ func submit(t *testing.T, wantCode int, variables ...string) (printed, calls str
 		text := "#!/bin/sh\necho " + name + ` "$@" >>calls` + "\n" + body + "\n"
 		require.NoError(t, os.WriteFile(filepath.Join(bin, name), []byte(text), 0o700))
 	}
-	script, err := filepath.Abs("submit.sh")
+	internal, err := filepath.Abs("../..")
 	require.NoError(t, err)
-	command := exec.Command("sh", script)
+	require.NoError(t, os.Symlink(internal, filepath.Join(dir, "internal"))) // where make looks for the script
 	command.Dir, command.Env = dir, append(variables, "PATH="+bin+":"+os.Getenv("PATH"))
 	output, _ := command.CombinedOutput() // the exit code tells
 	require.Equal(t, wantCode, command.ProcessState.ExitCode(), "%s", output)
@@ -86,4 +94,13 @@ func TestVariablesThatAskForNothing(t *testing.T) {
 	_, calls := submit(t, 0, "TIME=%E real", "FORCE=")
 	assert.Contains(t, calls, "--array")
 	assert.NotRegexp(t, "--time|--force", calls)
+}
+
+func TestMakeForcesOnlyWhenAskedTo(t *testing.T) {
+	makefile, err := filepath.Abs("../../../Makefile")
+	require.NoError(t, err)
+	for word, forces := range map[string]bool{"1": true, "yes": true, "0": false, "n": false, "No": false, "false": false, "OFF": false} {
+		_, calls := amongMocks(t, exec.Command("make", "-f", makefile, "-o", "build", "cluster", "FORCE="+word), 0)
+		assert.Equal(t, forces, strings.Contains(calls, "--force"), word)
+	}
 }
