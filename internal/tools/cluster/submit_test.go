@@ -27,6 +27,7 @@ func submit(t *testing.T, wantCode int, variables ...string) (printed, calls str
 	t.Helper()
 	script, err := filepath.Abs("submit.sh")
 	require.NoError(t, err)
+	require.FileExists(t, script) // so that go test runs this again when that file changes
 	return amongMocks(t, exec.Command("sh", script), wantCode, variables...)
 }
 
@@ -99,6 +100,7 @@ func TestVariablesThatAskForNothing(t *testing.T) {
 func TestMakeForcesOnlyWhenAskedTo(t *testing.T) {
 	makefile, err := filepath.Abs("../../../Makefile")
 	require.NoError(t, err)
+	require.FileExists(t, makefile) // so that go test runs this again when that file changes
 	for word, forces := range map[string]bool{"1": true, "yes": true, "0": false, "n": false, "No": false, "false": false, "OFF": false} {
 		_, calls := amongMocks(t, exec.Command("make", "-f", makefile, "-o", "build", "cluster", "FORCE="+word), 0)
 		assert.Equal(t, forces, strings.Contains(calls, "--force"), word)
